@@ -1,0 +1,1 @@
+"""Certified maximum volume and cross approximation."""

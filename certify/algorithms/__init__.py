@@ -1,0 +1,1 @@
+"""Cross approximation, volume search and their relatives."""

@@ -1,0 +1,113 @@
+"""What every result shares: its JSON form and its display."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
+from enum import Enum
+from fractions import Fraction
+from html import escape
+from typing import Any
+
+from certify.exact.interval import Enclosure
+from certify.exact.numbers import public, short
+
+_SHOWN_ITEMS = 60
+
+
+def indices(**options: Any) -> Any:
+    """A field that holds an index, or a tuple of them, which `--one-based` shifts."""
+    return field(metadata={"indices": True}, **options)
+
+
+def hidden(**options: Any) -> Any:
+    """A field that is left out of the JSON form, the display and comparisons."""
+    return field(metadata={"hidden": True}, repr=False, compare=False, **options)
+
+
+def _shifted(value: Any, base: int) -> Any:
+    if isinstance(value, tuple | list):
+        return tuple(_shifted(item, base) for item in value)
+    return None if value is None else value + base
+
+
+def _items(record: Any, base: int) -> Iterator[tuple[str, Any]]:
+    for item in fields(record):
+        if not item.metadata.get("hidden"):
+            value = getattr(record, item.name)
+            yield item.name, _shifted(value, base) if item.metadata.get("indices") else value
+
+
+def _json(value: Any, base: int) -> Any:
+    if isinstance(value, Fraction):
+        return str(public(value))
+    if isinstance(value, Enclosure):
+        return value.to_json()
+    if isinstance(value, Enum):
+        return value.value
+    if is_dataclass(value):
+        return {name: _json(item, base) for name, item in _items(value, base)}
+    if isinstance(value, Mapping):
+        return {str(name): _json(item, base) for name, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [_json(item, base) for item in value]
+    return value
+
+
+def text(value: Any, base: int = 0) -> str:
+    """A field's value on one line, for people."""
+    if value is None:
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Fraction):
+        return short(value)
+    if isinstance(value, tuple | list):
+        parts = [text(item, base) for item in value[:_SHOWN_ITEMS]]
+        if value and isinstance(value[0], tuple | list):
+            parts = [f"[{part}]" for part in parts]
+        return ", ".join(parts + ["…"] * (len(value) > _SHOWN_ITEMS)) or "none"
+    if isinstance(value, Mapping):
+        return ", ".join(f"{name} {text(item, base)}" for name, item in value.items())
+    if is_dataclass(value) and not isinstance(value, Enclosure):
+        return f"({text(dict(_items(value, base)), base)})"
+    return str(value)
+
+
+def _html(value: Any) -> str:
+    if not (isinstance(value, tuple) and value and isinstance(value[0], Result | tuple)):
+        return escape(text(value))
+    rows = value[:_SHOWN_ITEMS]
+    if isinstance(value[0], Result):
+        names = [name for name, _ in _items(value[0], 0)]
+        rows = (tuple(names), *(tuple(getattr(row, name) for name in names) for row in rows))
+    if len(value) > _SHOWN_ITEMS:
+        rows += (("…",),)
+    cells = ("".join(f"<td>{escape(text(cell))}</td>" for cell in row) for row in rows)
+    return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
+
+
+@dataclass(frozen=True)
+class Result:
+    """A frozen record whose field names are those of the command's JSON."""
+
+    def to_json(self, *, one_based: bool = False) -> dict[str, Any]:
+        """The object that the command prints with `--json`."""
+        return dict(_json(self, int(one_based)))
+
+    def summary(self, *, one_based: bool = False) -> str:
+        """The text that the command prints without `--json`."""
+        base = int(one_based)
+        items = [(name, value) for name, value in _items(self, base) if value is not None]
+        width = max((len(name) for name, _ in items), default=0)
+        return "\n".join(
+            f"{name.replace('_', ' '):<{width}}  {text(value, base)}" for name, value in items
+        )
+
+    def __str__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<tr><th>{name}</th><td style='text-align:left'>{_html(value)}</td></tr>"
+            for name, value in _items(self, 0)
+        )
+        return f"<table><caption>{type(self).__name__}</caption>{rows}</table>"

@@ -1,0 +1,1 @@
+"""The `certify` command: one thin module a subcommand."""

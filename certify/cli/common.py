@@ -1,0 +1,44 @@
+"""The options and the ending that the commands share."""
+
+import json
+from enum import IntEnum
+from pathlib import Path
+from typing import Annotated, NoReturn
+
+import typer
+
+from certify.api.result import Result
+from certify.exact.verdict import Verdict
+
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of a summary.")]
+OneBased = Annotated[bool, typer.Option("--one-based", help="Count indices from 1, not from 0.")]
+CertificatePath = Annotated[
+    Path | None,
+    typer.Option("--certificate", metavar="PATH", help="Write a certificate for `certify check`."),
+]
+
+
+class Status(IntEnum):
+    SUCCESS = 0
+    REFUTED = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+
+
+def status_of(verdict: str) -> Status:
+    statuses: dict[str, Status] = {
+        Verdict.REFUTED: Status.REFUTED,
+        Verdict.UNDECIDED: Status.UNDECIDED,
+    }
+    return statuses.get(verdict, Status.SUCCESS)
+
+
+def finish(
+    result: Result, as_json: bool, *, one_based: bool = False, status: Status = Status.SUCCESS
+) -> NoReturn:
+    """Print the result on standard output and exit."""
+    if as_json:
+        print(json.dumps(result.to_json(one_based=one_based)))
+    else:
+        print(result.summary(one_based=one_based))
+    raise typer.Exit(int(status))

@@ -1,0 +1,1 @@
+"""Rational matrices, enclosures, matrix classes, norms and singular values."""

@@ -1,0 +1,1 @@
+"""Matrices and expressions in; matrices and certificates out."""

@@ -1,0 +1,1 @@
+"""Seeded generators and named families of matrices."""

@@ -1,0 +1,1 @@
+"""Derivations that hold for all sizes. Nothing here imports the engine in `certify`."""
