@@ -1,0 +1,54 @@
+"""Matrices as CSV or Matrix Market text, without loss."""
+
+import gzip
+import os
+from pathlib import Path
+
+from flint import fmpq, fmpq_mat, fmpz
+
+from certify.errors import InputError
+from certify.formats.files import write_atomically
+
+FORMS = ("csv", "mtx")
+_FRACTIONS = "% Entries p/q have no finite decimal. They are exact, but not standard Matrix Market."
+
+
+def _terminating(value: fmpq) -> str | None:
+    """The value as a decimal, if it has a finite one."""
+    if value.q == 1:
+        return str(value)
+    places = value.q.bit_length()
+    scaled = abs(value) * fmpz(10) ** places
+    if scaled.q != 1:
+        return None
+    digits = str(scaled).rjust(places + 1, "0")
+    return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+
+
+def _csv(A: fmpq_mat) -> list[str]:
+    return [",".join(str(A[i, j]) for j in range(A.ncols())) for i in range(A.nrows())]
+
+
+def _market(A: fmpq_mat) -> list[str]:
+    by_column = (A[i, j] for j in range(A.ncols()) for i in range(A.nrows()))
+    entries = [_terminating(entry) or str(entry) for entry in by_column]
+    comments = [_FRACTIONS] if any("/" in entry for entry in entries) else []
+    banner = "%%MatrixMarket matrix array real general"
+    return [banner, *comments, f"{A.nrows()} {A.ncols()}", *entries]
+
+
+def matrix_text(A: fmpq_mat, form: str = "csv") -> str:
+    """The matrix as "csv" (entries p or p/q) or as "mtx" (decimals wherever they are finite)."""
+    if form not in FORMS:
+        raise InputError(f"a matrix is written as csv or mtx, not as {form!r}")
+    return "\n".join(_csv(A) if form == "csv" else _market(A)) + "\n"
+
+
+def write_matrix(A: fmpq_mat, path: str | os.PathLike[str], form: str | None = None) -> Path:
+    """Write the matrix in the given form, or in the one that the file's name ends with."""
+    name = Path(path).name.lower()
+    ending = Path(name.removesuffix(".gz")).suffix.lstrip(".")
+    if form is None and ending not in (*FORMS, "txt", ""):
+        raise InputError(f"cannot write {path}: the name must end in .csv or .mtx")
+    data = matrix_text(A, form or ("mtx" if ending == "mtx" else "csv")).encode()
+    return write_atomically(path, gzip.compress(data, mtime=0) if name.endswith(".gz") else data)
