@@ -1,0 +1,5 @@
+"""Searches for the submatrix of maximum volume."""
+
+from certify.algorithms.volume.dispatch import search
+
+__all__ = ["search"]
