@@ -1,0 +1,202 @@
+"""The members of each family, built exactly from their definitions."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from flint import fmpq, fmpq_mat
+
+from certify.errors import InputError
+from certify.exact.matrix import build, identity
+from certify.exact.numbers import Number, exact, short
+
+LARGEST_SIZE = 2000
+_MOST_BITS = 2**30
+
+
+@dataclass(frozen=True)
+class Family:
+    """Matrices of the sizes `first`, `first + stride`, …, where `spacing` gives those two.
+
+    `spacing` also refuses parameters outside the family. It and `construct` take them by name.
+    """
+
+    name: str
+    source: str
+    description: str
+    sizes: str
+    spacing: Callable[..., tuple[int, int]]
+    construct: Callable[..., fmpq_mat]
+    defaults: Mapping[str, fmpq] = field(default_factory=dict)
+
+    def parameters(self, **given: Number) -> dict[str, fmpq]:
+        """The defaults, with the given values in their place."""
+        for name in given:
+            if name not in self.defaults:
+                known = " and ".join(self.defaults) or "none"
+                raise InputError(f"{self.name} has no parameter {name}; it has {known}")
+        values = {**self.defaults, **{name: exact(value) for name, value in given.items()}}
+        self.spacing(**values)
+        return values
+
+    def has_size(self, n: int, **parameters: Number) -> bool:
+        first, stride = self.spacing(**self.parameters(**parameters))
+        return first <= n <= LARGEST_SIZE and (n - first) % stride == 0
+
+    def build(self, n: int, **parameters: Number) -> fmpq_mat:
+        """The member of size n × n."""
+        values = self.parameters(**parameters)
+        if not self.has_size(n, **values):
+            first, stride = self.spacing(**values)
+            some = ", ".join(str(first + step * stride) for step in range(4))
+            raise InputError(
+                f"{self.name} has no member of size {short(n)}: its sizes are {some}, … "
+                f"({self.sizes}), up to {LARGEST_SIZE}"
+            )
+        return self.construct(n, **values)
+
+
+def _require_room(powers: int, base: fmpq, exponent: int) -> None:
+    if powers * exponent * base.height_bits() > _MOST_BITS:
+        raise InputError(
+            "the entries would have too many digits: lower the size, or choose a parameter "
+            "with a smaller denominator"
+        )
+
+
+def _swap(n: int) -> fmpq_mat:
+    return build(n, n, lambda i, j: int(abs(i - j) == n // 2))
+
+
+def _volume_gap(n: int) -> fmpq_mat:
+    A = identity(n)
+    for i in range(n // 2, n - 1):
+        A[i + 1, i], A[i, i + 1] = fmpq(1, 2), fmpq(-1, 2)
+    return A
+
+
+def _dd_quadratic(n: int) -> fmpq_mat:
+    A, half = identity(n), n // 2
+    for i in range(half - 1):
+        A[i, i + 1] = -1
+    for i in range(half, n):
+        A[half - 1, i], A[i, 0] = fmpq(-1, half + 1), -1
+    return A
+
+
+def _bidiagonal(n: int) -> fmpq_mat:
+    return build(n, n, lambda i, j: (i == j) - (i == j + 1))
+
+
+def _kahan_spacing(c: fmpq) -> tuple[int, int]:
+    if not 0 < c < 1:
+        raise InputError(f"c must lie strictly between 0 and 1, and is {short(c)}")
+    return 2, 1
+
+
+def _kahan(n: int, c: fmpq) -> fmpq_mat:
+    """RᵀR for Kahan's R = diag(1, s, s², …)(I − cN), where s² = 1 − c² and N is 1 above the
+    diagonal. Only s² appears in the product, so it is rational whenever c is."""
+    _require_room(n * n, c, n)
+    beside = [1 - (1 + c) * (1 - c * c) ** i for i in range(n)]
+    return build(n, n, lambda i, j: 1 if i == j else beside[min(i, j)])
+
+
+def _star_spacing(t: fmpq, d: fmpq) -> tuple[int, int]:
+    if t.q != 1 or not 2 <= t < LARGEST_SIZE:
+        raise InputError(f"t must be an integer from 2 to {LARGEST_SIZE - 1}, and is {short(t)}")
+    if not 0 < t * d < 1:
+        raise InputError(f"d must lie strictly between 0 and 1/t = 1/{t}, and is {short(d)}")
+    return int(t.p) + 1, int(t.p)
+
+
+def _stars(n: int, t: fmpq, d: fmpq) -> fmpq_mat:
+    """A chain of stars with t leaves each, in which the last leaf is the next star's hub."""
+    leaves = int(t.p)
+    _require_room(3 * n, d, 3 * n // leaves)
+    A, scale = fmpq_mat(n, n), fmpq(1)
+
+    def edge(i: int, j: int, weight: fmpq) -> None:
+        A[i, j] -= weight
+        A[i, i] += weight
+
+    for hub in range(0, n - 1, leaves):
+        for i in range(1, leaves + 1):
+            edge(hub, hub + i, scale / t)
+            edge(hub + i, hub, scale * (1 - i * d))
+        scale *= d * d
+    A[n - 1, n - 1] += scale
+    return A
+
+
+def _stars_without_ties(n: int, t: fmpq, d: fmpq) -> fmpq_mat:
+    A, levels = _stars(n, t, d), (n - 1) // int(t.p)
+    A[0, 0] += d ** (3 * levels + 1)
+    return A
+
+
+_STAR_DEFAULTS = {"t": fmpq(3), "d": fmpq(1, 100)}
+
+FAMILIES: dict[str, Family] = {
+    family.name: family
+    for family in (
+        Family(
+            "swap",
+            "after Theorem 1",
+            "[[0, I], [I, 0]]: indefinite, and no principal submatrix of odd order has any volume",
+            "even n",
+            lambda: (2, 2),
+            _swap,
+        ),
+        Family(
+            "volume-gap",
+            "Remark 11",
+            "diag(I, B): doubly DD, and the greedy volume is exponentially far from the largest",
+            "even n",
+            lambda: (2, 2),
+            _volume_gap,
+        ),
+        Family(
+            "dd-quadratic",
+            "Section 3.4",
+            "DD, and r_m grows like m²",
+            "even n",
+            lambda: (2, 2),
+            _dd_quadratic,
+        ),
+        Family(
+            "bidiagonal",
+            "Section 3.4",
+            "doubly DD, and r_m grows like m",
+            "n ≥ 2",
+            lambda: (2, 1),
+            _bidiagonal,
+        ),
+        Family(
+            "kahan",
+            "Section 3.2",
+            "SPSD, and r_m tends to (4^m + 2)/3 as c tends to 1",
+            "n ≥ 2",
+            _kahan_spacing,
+            _kahan,
+            {"c": fmpq(99, 100)},
+        ),
+        Family(
+            "dd-exponential",
+            "not in the paper",
+            "DD, and r_m ≥ (t(1 − t·d))^L",
+            "n = 1 + t·L",
+            _star_spacing,
+            _stars,
+            _STAR_DEFAULTS,
+        ),
+        Family(
+            "dd-exponential-strict",
+            "not in the paper",
+            "DD, r_m ≥ (t(1 − t·d))^L, and each pivot is strictly the largest entry",
+            "n = 1 + t·L",
+            _star_spacing,
+            _stars_without_ties,
+            _STAR_DEFAULTS,
+        ),
+    )
+}
