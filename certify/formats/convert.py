@@ -1,47 +1,95 @@
 """What a Python caller passes, as exact numbers and matrices."""
 
 import numbers
+import os
+from collections.abc import Sequence
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+from flint import fmpq_mat, fmpz, fmpz_mat
 
 from certify.errors import InputError
-from certify.formats.entries import parse_entry
+from certify.exact.numbers import short
+from certify.formats.builder import Builder, Owned
+from certify.formats.entries import COMPLEX
+from certify.formats.limits import check_shape
+from certify.formats.scalars import as_number, describe
+from certify.formats.wording import counted
+
+__all__ = ["as_count", "as_matrix", "as_number", "check_array"]
 
 
 def as_count(value: object, name: str, low: int = 0, high: int | None = None) -> int:
     """`value` as an int from `low` to `high`. numpy's integers pass; bools and floats do not."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral | fmpz):
-        raise InputError(f"{name} must be an integer, not {value!r}")
+        raise InputError(f"{name} must be an integer, not {describe(value)}")
     count = int(value)
     if count < low or (high is not None and count > high):
         allowed = f"at least {low}" if high is None else f"from {low} to {high}"
-        raise InputError(f"{name} must be {allowed}, not {count}")
+        raise InputError(f"{name} must be {allowed}, not {short(count)}")
     return count
 
 
-def as_number(value: Any) -> fmpq:
-    if isinstance(value, fmpq | fmpz):
-        return fmpq(value)
-    if isinstance(value, str):
-        return parse_entry(value)
-    try:
-        if isinstance(value, numbers.Rational):
-            return fmpq(int(value.numerator), int(value.denominator))
-        return fmpq(*value.as_integer_ratio())
-    except (AttributeError, ValueError, OverflowError):
-        raise InputError(f"{value!r} is not a finite real number") from None
+def check_array(shape: Sequence[int], dtype: Any = None) -> None:
+    """Refuse an array that is no real matrix within the limits, by its shape and type alone."""
+    if len(shape) != 2:
+        raise InputError(f"a matrix has 2 dimensions, but this array has the shape {tuple(shape)}")
+    check_shape(int(shape[0]), int(shape[1]))
+    kind = getattr(dtype, "kind", "O")
+    if kind == "c":
+        raise InputError(f"the array is complex, and {COMPLEX}")
+    if kind not in "biufOUT":
+        raise InputError(f"the array holds values of type {dtype}, which are not numbers")
 
 
-def as_matrix(value: Any) -> fmpq_mat:
-    if isinstance(value, fmpq_mat | fmpz_mat):
-        return fmpq_mat(value)
+def _rows(value: Any) -> Any:
+    """Something with a length, whose items are the rows."""
+    if isinstance(value, str | os.PathLike):
+        raise InputError("a matrix is needed, not a name or text; read_matrix(path) reads a file")
+    if hasattr(value, "shape"):
+        check_array(value.shape, getattr(value, "dtype", None))
+    elif hasattr(value, "nrows"):
+        check_shape(value.nrows(), value.ncols())
+    elif hasattr(value, "rows") and hasattr(value, "cols") and hasattr(value, "tolist"):
+        check_shape(value.rows, value.cols)
     if hasattr(value, "toarray"):
-        value = value.toarray()
-    rows = value.tolist() if hasattr(value, "tolist") else value
-    try:
-        if not rows or not rows[0] or len({len(row) for row in rows}) != 1:
-            raise InputError("the matrix is empty or ragged")
-    except TypeError:
-        raise InputError("a matrix is a list of rows") from None
-    return fmpq_mat([[as_number(entry) for entry in row] for row in rows])
+        return value.toarray()
+    if hasattr(value, "iloc"):  # a data frame, whose columns keep their own types
+        return value.to_numpy(dtype=object)
+    if hasattr(value, "getA"):  # the rows of a numpy.matrix are matrices again
+        return value.getA()
+    if hasattr(value, "ndim") or isinstance(value, Sequence):
+        return value
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    raise InputError(f"a matrix is a list of rows or an array, not {describe(value)}")
+
+
+def _entries(row: Any, i: int) -> Sequence[object]:
+    entries = row.tolist() if hasattr(row, "tolist") else row
+    if isinstance(entries, str | bytes) or not isinstance(entries, Sequence):
+        raise InputError(f"row {i} must be a list of entries, not {describe(row)}")
+    return entries
+
+
+def as_matrix(value: Any, *, as_double: bool = False) -> fmpq_mat:
+    """The exact matrix of nested lists, an array or a library's matrix. Do not change it."""
+    value = getattr(value, "_owned", value)
+    if isinstance(value, Owned):
+        return value
+    if isinstance(value, fmpq_mat | fmpz_mat):
+        check_shape(value.nrows(), value.ncols())
+        return Owned(value)
+    rows = _rows(value)
+    ncols = len(_entries(rows[0], 0)) if len(rows) else 0
+    builder = Builder(len(rows), ncols, as_double)
+    for i, row in enumerate(rows):
+        entries = _entries(row, i)
+        if len(entries) != ncols:
+            length = counted(len(entries), "entry", "entries")
+            raise InputError(f"row {i} has {length}, but row 0 has {ncols}")
+        for j, entry in enumerate(entries):
+            try:
+                builder.put(i, j, entry)
+            except InputError as error:
+                raise InputError(f"entry [{i}, {j}]: {error}") from None
+    return builder.finish()

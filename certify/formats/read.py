@@ -1,35 +1,112 @@
-"""A matrix file to an exact matrix."""
+"""A matrix file to an exact matrix. The content tells the format, not the file's name."""
 
 import os
-import sys
+import re
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Any
 
 from flint import fmpq_mat
 
 from certify.errors import InputError
-from certify.formats.convert import as_matrix
-from certify.formats.entries import parse_entry
+from certify.formats.options import Options
+from certify.formats.readers import delimited, json_object, literal, market
+from certify.formats.readers.text import decode, prepare
+from certify.formats.readers.unpack import contents, is_zip, open_zip
+from certify.formats.symmetry import near_miss, symmetrized
+from certify.formats.wording import at
+
+File = Any  # a path, an open file, or "-" for standard input
+
+_UNREAD = {
+    rb"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as .xlsx or .csv",
+    rb"\x89HDF|MATLAB 7\.3": "an HDF5 file; in MATLAB, save the matrix with -v7",
+    rb"\x80[\x02-\x05]": "a pickle, which could run code; save the matrix with numpy.save",
+    rb"(?s).{257}ustar[\x00 ]": "a tar archive; unpack it and name the matrix file",
+    rb"(?i)\s*<(?:!doctype|html|\?xml)": "a web page or other markup, not a matrix",
+    rb"version https://git-lfs": "a Git LFS pointer; fetch the file with `git lfs pull`",
+}
 
 
 @dataclass(frozen=True)
 class Source:
+    """A matrix, the name of its file, and remarks on what was skipped or changed."""
+
     matrix: fmpq_mat
     name: str
     notes: tuple[str, ...] = ()
 
 
-def read(path: str | os.PathLike[str]) -> fmpq_mat:
-    try:
-        lines = (sys.stdin.read() if path == "-" else Path(path).read_text()).splitlines()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    rows = [line.replace(",", " ").split() for line in lines if line.strip() and line[0] != "%"]
-    if not lines or "coordinate" not in lines[0]:
-        return as_matrix(rows)
-    A = fmpq_mat(int(rows[0][0]), int(rows[0][1]))
-    for i, j, *value in rows[1:]:
-        A[int(i) - 1, int(j) - 1] = entry = parse_entry(value[0] if value else "1")
-        if "symmetric" in lines[0]:
-            A[int(j) - 1, int(i) - 1] = -entry if "skew" in lines[0] else entry
-    return A
+def _name(file: File) -> str:
+    name = file if isinstance(file, str | os.PathLike) else getattr(file, "name", None)
+    if not isinstance(name, str | os.PathLike):
+        return "the stream"
+    if file == "-":
+        return "standard input"
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in os.fsdecode(name))
+
+
+def _from_binary(data: bytes, name: str, options: Options, notes: list[str]) -> fmpq_mat | None:
+    for start, what in _UNREAD.items():
+        if re.match(start, data[:512]):
+            raise InputError(f"this is {what}")
+    # Each of these readers imports a heavy library.
+    if data.startswith(b"\x93NUMPY"):
+        from certify.formats.readers.arrays import read_npy
+
+        return read_npy(data, options)
+    if is_zip(data):
+        archive = open_zip(data)
+        if "[Content_Types].xml" in archive.namelist():
+            from certify.formats.readers.workbook import read_workbook
+
+            return read_workbook(data, options, notes)
+        from certify.formats.readers.arrays import read_npz
+
+        return read_npz(archive, options, notes)
+    version_5 = data[124:128] in (b"\x00\x01IM", b"\x01\x00MI")
+    if version_5 or (name.lower().endswith(".mat") and b"\x00\x00" in data[:4]):
+        from certify.formats.readers.matlab import read_mat
+
+        return read_mat(data, version_5, options, notes)
+    return None
+
+
+def _from_text(text: str, name: str, options: Options, notes: list[str]) -> fmpq_mat:
+    if market.recognizes(text):
+        return market.read_market(text, options)
+    if options.delimiter is None:
+        if json_object.recognizes(text):
+            return json_object.read_object(text, options, notes)
+        if literal.recognizes(text):
+            return literal.read_literal(text, options, notes)
+        market.refuse_without_banner(text, name)
+    return delimited.read_delimited(text, options, notes)
+
+
+def _parse(file: File, name: str, options: Options, notes: list[str]) -> fmpq_mat:
+    data = contents(file)
+    matrix = _from_binary(data, name, options, notes)
+    if matrix is not None:
+        return matrix
+    text = decode(data, options.encoding, notes)
+    del data
+    text = prepare(text, options.skip_rows, notes)
+    return _from_text(text, name, options, notes)
+
+
+def load(file: File, options: Options, *, one_based: bool = False) -> Source:
+    """Read a path, an open file, or standard input for "-"."""
+    name = _name(file)
+    notes: list[str] = []
+    with at(name):
+        matrix = _parse(file, name, options, notes)
+        if options.symmetrize:
+            matrix = symmetrized(matrix, notes, one_based=one_based)
+        elif remark := near_miss(matrix, one_based=one_based):
+            notes.append(remark)
+    return Source(matrix, name, tuple(notes))
+
+
+def read(file: File, **options: Any) -> fmpq_mat:
+    """The matrix alone. The keywords are the fields of `Options`."""
+    return load(file, Options(**options)).matrix

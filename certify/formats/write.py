@@ -8,9 +8,15 @@ from flint import fmpq, fmpq_mat, fmpz
 
 from certify.errors import InputError
 from certify.formats.files import write_atomically
+from certify.formats.limits import MAX_DIGITS
 
 FORMS = ("csv", "mtx")
-_FRACTIONS = "% Entries p/q have no finite decimal. They are exact, but not standard Matrix Market."
+_REAL = ("%%MatrixMarket matrix array real general",)
+# Under "real", scipy would silently read 1/3 as 1. An unknown field makes it refuse the file.
+_RATIONAL = (
+    "%%MatrixMarket matrix array rational general",
+    "% Entries with no finite decimal are written p/q, which standard readers do not accept.",
+)
 
 
 def _terminating(value: fmpq) -> str | None:
@@ -19,7 +25,7 @@ def _terminating(value: fmpq) -> str | None:
         return str(value)
     places = value.q.bit_length()
     scaled = abs(value) * fmpz(10) ** places
-    if scaled.q != 1:
+    if scaled.q != 1 or places > MAX_DIGITS:
         return None
     digits = str(scaled).rjust(places + 1, "0")
     return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
@@ -32,9 +38,8 @@ def _csv(A: fmpq_mat) -> list[str]:
 def _market(A: fmpq_mat) -> list[str]:
     by_column = (A[i, j] for j in range(A.ncols()) for i in range(A.nrows()))
     entries = [_terminating(entry) or str(entry) for entry in by_column]
-    comments = [_FRACTIONS] if any("/" in entry for entry in entries) else []
-    banner = "%%MatrixMarket matrix array real general"
-    return [banner, *comments, f"{A.nrows()} {A.ncols()}", *entries]
+    heading = _RATIONAL if any("/" in entry for entry in entries) else _REAL
+    return [*heading, f"{A.nrows()} {A.ncols()}", *entries]
 
 
 def matrix_text(A: fmpq_mat, form: str = "csv") -> str:

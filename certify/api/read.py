@@ -1,0 +1,48 @@
+"""Reading a matrix file."""
+
+import os
+
+from certify.formats.convert import as_matrix
+from certify.formats.matrix import Matrix
+from certify.formats.options import Options
+from certify.formats.read import load
+from certify.formats.symmetry import symmetrized
+
+__all__ = ["Matrix", "read_matrix"]
+
+
+def read_matrix(
+    path: object,
+    *,
+    as_double: bool = False,
+    symmetrize: bool = False,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    labels: bool | None = None,
+    skip_rows: int = 0,
+    encoding: str | None = None,
+    variable: str | None = None,
+    sheet: str | None = None,
+) -> Matrix:
+    """The exact matrix in a file: the text 0.1 is 1/10.
+
+    `path` is a file's name, an open file, or "-" for standard input; an array or nested lists are
+    converted. The keywords are the flags of `certify inspect`, and the result's `notes` say what
+    was skipped. Input that is wrong or ambiguous raises `InputError`.
+
+    >>> import io
+    >>> read_matrix(io.StringIO("[0.1 2; 3 1/3]"))[0]
+    (1/10, 2)
+    """
+    options = Options(
+        as_double, symmetrize, delimiter, decimal, header, labels, skip_rows, encoding, variable,
+        sheet,
+    )  # fmt: skip
+    if isinstance(path, str | os.PathLike) or hasattr(path, "read"):
+        source = load(path, options)
+        return Matrix(source.matrix, source.notes)
+    options.allow_only("a matrix in memory")
+    notes = list(path.notes) if isinstance(path, Matrix) else []
+    matrix = as_matrix(path, as_double=as_double)
+    return Matrix(symmetrized(matrix, notes) if symmetrize else matrix, notes)

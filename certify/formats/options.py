@@ -1,0 +1,66 @@
+"""The choices that settle how a file is read. Each has the name of its flag."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, fields
+
+from certify.errors import InputError
+from certify.formats.convert import as_count
+from certify.formats.scalars import describe
+from certify.formats.wording import listed, quote
+
+_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
+_MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
+
+
+@dataclass
+class Options:
+    as_double: bool = False
+    symmetrize: bool = False
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    labels: bool | None = None
+    skip_rows: int = 0
+    encoding: str | None = None
+    variable: str | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        self.skip_rows = as_count(self.skip_rows, "--skip-rows")
+        self._require(bool, "True or False", "as_double", "symmetrize", "header", "labels")
+        self._require(str, "text", "delimiter", "decimal", "encoding", "variable", "sheet")
+        if self.delimiter is not None:
+            self.delimiter = _DELIMITERS.get(self.delimiter, self.delimiter)
+            if len(self.delimiter) != 1 or self.delimiter.isalnum() or self.delimiter in '"\r\n.+-':
+                raise InputError(
+                    "--delimiter must be comma, semicolon, tab, space or one other sign, "
+                    f"not {quote(self.delimiter)}"
+                )
+        if self.decimal is not None:
+            if self.decimal not in _MARKS:
+                raise InputError(f"--decimal must be point or comma, not {quote(self.decimal)}")
+            self.decimal = _MARKS[self.decimal]
+
+    def _require(self, kind: type, expected: str, *names: str) -> None:
+        for name in names:
+            value = getattr(self, name)
+            if value is not None and not isinstance(value, kind):
+                raise InputError(f"{name} must be {expected}, not {describe(value)}")
+
+    def allow_only(self, form: str, *names: str) -> None:
+        """Refuse a flag that would have no effect on this form of input."""
+        for field in fields(self):
+            given = getattr(self, field.name) not in (field.default, None)
+            if given and field.name not in ("as_double", "symmetrize", *names):
+                raise InputError(f"--{field.name.replace('_', '-')} does not apply to {form}")
+
+
+def choose(names: Collection[str], wanted: str | None, kind: str) -> str:
+    """The name that --variable or --sheet selects among those that hold a matrix."""
+    if not names:
+        raise InputError(f"no {kind} holds a matrix of numbers")
+    if wanted is None and len(names) > 1:
+        raise InputError(f"several {kind}s hold numbers: {listed(names)}; choose with --{kind}")
+    if wanted is not None and wanted not in names:
+        raise InputError(f"no {kind} {quote(wanted)} holds a matrix; choose from {listed(names)}")
+    return next(iter(names)) if wanted is None else wanted

@@ -1,0 +1,194 @@
+"""Which part of a table is the matrix: titles and headers above it, labels to its left.
+
+A row is skipped only if no single slip could have made it out of a row of numbers. Where numbers
+might be either data or names, the answer is an error that names the flag.
+"""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from certify.errors import InputError
+from certify.formats.limits import MAX_ENTRIES, MAX_SIDE
+from certify.formats.options import Options
+from certify.formats.readers.cells import MAX_HEADING, Kind, Row, kind
+from certify.formats.wording import listed, quote
+
+_CORNER = re.compile(r"#|id|idx|index|rows?|names?|labels?|no\.?|nr\.?|unnamed: 0", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|mean|average):?", re.IGNORECASE)
+_RULER = re.compile(r"[-=_*:+| ]{3,}")
+_START = 6
+
+
+class Sketch(NamedTuple):
+    """What one pass over a row found."""
+
+    row: Row
+    indent: int  # empty cells on the left
+    width: int  # with those
+    start: list[str]  # the first few cells after them
+    has_comma: bool
+
+
+class Layout(NamedTuple):
+    body: list[Sketch]
+    left: int  # the first column of numbers
+    labelled: bool
+
+
+class _Shape(NamedTuple):
+    """What most rows of numbers look like."""
+
+    indent: int
+    width: int
+    labelled: bool
+
+
+def _survey(rows: list[Row]) -> list[Sketch]:
+    sketches, total = [], 0
+    for row in rows:
+        if cells := row.cells():
+            total += len(cells) - 1
+            if len(cells) > MAX_SIDE + 1 or total > MAX_ENTRIES + MAX_SIDE:
+                raise InputError(
+                    f"{row.place()}: the table is too large: the limit is {MAX_SIDE:,} columns "
+                    f"and {MAX_ENTRIES:,} entries"
+                )
+            indent = next(j for j, cell in enumerate(cells) if cell)
+            start = cells[indent : indent + _START]
+            sketches.append(Sketch(row, indent, len(cells), start, "," in "".join(cells)))
+    return sketches
+
+
+def _usual_shape(sketches: list[Sketch]) -> _Shape:
+    numeric = [s for s in sketches[-MAX_HEADING:] if Kind.NUMBER in map(kind, s.start)]
+    shapes = Counter(
+        _Shape(s.indent, s.width, kind(s.start[0]) is Kind.WORD)
+        for s in reversed(numeric or sketches)
+    )
+    return shapes.most_common(1)[0][0]
+
+
+def _is_heading(sketch: Sketch, usual: _Shape, below_heading: bool) -> bool:
+    cells = [cell for cell in sketch.row.cells() if cell]
+    kinds = [kind(cell) for cell in cells]
+    words, signs, numbers = (kinds.count(k) for k in (Kind.WORD, Kind.SIGN, Kind.NUMBER))
+    numeric = len(kinds) - words - signs
+    columns = usual.width - usual.indent - usual.labelled
+    if not words:
+        return not numeric and (below_heading or all(map(_RULER.fullmatch, cells)))
+    if not numeric:  # above a single column, "x1.5" is more likely a slip than a name
+        return columns > 1 or not any(re.fullmatch(r".?\d[\d.,]*", cell) for cell in cells)
+    if kinds[-columns:] == [Kind.NUMBER] * columns:
+        return False
+    named = kinds[0] is Kind.WORD
+    slips = len(kinds) - numbers - (named and usual.labelled) + (sketch.width != usual.width)
+    return slips >= 2 and (words + signs >= numeric if named else words > numeric)
+
+
+def _counts(cells: list[str], starts: tuple[int, ...] = (0, 1)) -> bool:
+    return any(cells == [str(start + i) for i in range(len(cells))] for start in starts)
+
+
+def _numbers_the_columns(sketches: list[Sketch], usual: _Shape) -> bool:
+    """Whether the first row is ",0,1,2" above labelled rows, as pandas writes by default."""
+    head, *rest = sketches
+    if not rest or (head.indent, head.width) != (usual.indent + 1, usual.width):
+        return False
+    names = head.row.cells()[head.indent :]
+    labelled = usual.labelled or _counts([sketch.start[0] for sketch in rest])
+    return labelled and _counts(names, (0, 1) if len(names) > 1 else (0,))
+
+
+def _heading_size(sketches: list[Sketch], header: bool | None) -> int:
+    if header is False:
+        return 0
+    usual, size = _usual_shape(sketches), int(bool(header))
+    while size < min(len(sketches), MAX_HEADING) and _is_heading(sketches[size], usual, size > 0):
+        size += 1
+    return size + (size < len(sketches) and _numbers_the_columns(sketches[size:], usual))
+
+
+def skipping_flag(row: Row) -> str:
+    """The flag that skips this row and those above it."""
+    return "--header" if row.number == 1 else f"--skip-rows {row.number}"
+
+
+def _check_first_row(body: list[Sketch], labelled: bool, notes: list[str]) -> None:
+    """Refuse a first row of numbers that may well be the names of the columns."""
+    head, rest = body[0], body[1:]
+    names = head.row.cells()[head.indent + labelled :]
+    counting = len(names) >= 3 and len(rest) >= len(names) and _counts(names, (0,))
+    decimals = any(re.search("[.,e]", cell) for s in rest for cell in s.start[labelled:])
+    corner = labelled and _CORNER.fullmatch(head.start[0]) and rest
+    flag = skipping_flag(head.row)
+    if corner or (counting and decimals and len(rest) == len(names)):
+        raise InputError(
+            f"{head.row.place()} could be a header or the first row of the matrix; "
+            f"give {flag} or --no-header"
+        )
+    if counting:
+        notes.append(f"read {head.row.place()} (0, 1, 2, …) as numbers; if it is a header: {flag}")
+
+
+def _has_labels(body: list[Sketch], header: Sketch | None, margin: int) -> bool:
+    first = [sketch.start[0] if sketch.indent == margin else "" for sketch in body]
+    kinds, width = Counter(map(kind, first)), body[0].width
+    if width == margin + 1:
+        return False
+    if 2 * kinds[Kind.WORD] > len(body) and not kinds[Kind.NUMBER] and not kinds[Kind.EMPTY]:
+        return len(body) > 1 or (header is not None and header.width == width)
+    if header is None or header.width - header.indent not in (width - margin, width - margin - 1):
+        return False
+    no_corner = (header.indent, header.width) == (margin + 1, width)
+    from_r = header.width == width - 1 and header.start[0] == "V1"
+    if (no_corner or from_r) and (_counts(first) or kinds[Kind.SPOILT] == len(body) > 1):
+        return True
+    names_corner = header.width == width and _CORNER.fullmatch(header.start[0])
+    square_without = len(body) >= 3 and width - margin == len(body) + 1 and _counts(first)
+    if kinds[Kind.NUMBER] == len(body) and (no_corner or names_corner or square_without):
+        raise InputError(
+            f"column {margin + 1} could hold row labels or numbers of the matrix; "
+            "give --labels or --no-labels"
+        )
+    return False
+
+
+def _check_named_columns(header: Sketch, first: Sketch) -> None:
+    names = header.row.cells()
+    padded = first.row.in_sheet or len(first.row.split(first.row.text)) >= header.width
+    if padded and header.width > first.width and all(names[first.indent + 1 :]):
+        raise InputError(
+            f"{first.row.place(first.width)}: the entry under {quote(names[first.width])} is empty"
+        )
+
+
+def find_layout(rows: list[Row], options: Options, notes: list[str]) -> Layout:
+    sketches = _survey(rows)
+    size = _heading_size(sketches, options.header) if sketches else 0
+    heading, body = sketches[:size], sketches[size:]
+    if not body:
+        seen = f": {heading[0].row.place()} is {listed(heading[0].start)}" if heading else ""
+        raise InputError(f"there is no row of numbers{seen}")
+    for sketch in heading:
+        cells = ", ".join(cell for cell in sketch.row.cells() if cell)
+        shown = quote(cells if sketch.row.in_sheet else sketch.row.text.strip())
+        notes.append(f"skipped {sketch.row.place()} as a header: {shown}")
+    named = [sketch for sketch in heading if any(kind(c) is not Kind.SIGN for c in sketch.start)]
+    header, margin = named[-1] if named else None, min(sketch.indent for sketch in body)
+    labelled = _has_labels(body, header, margin) if options.labels is None else options.labels
+    if header and header.width > header.indent + 1:
+        _check_named_columns(header, body[0])
+    elif options.header is None and not options.skip_rows:
+        _check_first_row(body, labelled, notes)
+    if labelled and options.labels is None and _TOTAL.fullmatch(body[-1].start[0]):
+        raise InputError(
+            f"{body[-1].row.place()} is labelled {quote(body[-1].start[0])}; delete it, or give "
+            "--labels if it is a row of the matrix"
+        )
+    if header and header.indent < margin and header.width == body[0].width:
+        notes.append(f"skipped column {header.indent + 1}, which is empty below its header")
+    if labelled:
+        labels = listed(sketch.start[0] if sketch.indent == margin else "" for sketch in body)
+        notes.append(f"skipped column {margin + 1} as row labels: {labels}")
+    return Layout(body, margin + labelled, labelled)
