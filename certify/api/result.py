@@ -1,6 +1,6 @@
 """What every result shares: its JSON form and its display."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
 from enum import Enum
 from fractions import Fraction
@@ -70,6 +70,16 @@ def text(value: Any, base: int = 0) -> str:
     if is_dataclass(value) and not isinstance(value, Enclosure):
         return f"({text(dict(_items(value, base)), base)})"
     return str(value)
+
+
+def table(rows: Sequence[Sequence[str]]) -> str:
+    """Rows of text in aligned columns. The last cell of a row may be of any length."""
+    widths = [
+        max(len(row[i]) for row in rows if i < len(row) - 1) for i in range(max(map(len, rows)) - 1)
+    ]
+    return "\n".join(
+        "  ".join([*map(str.ljust, row[:-1], widths), row[-1]]).rstrip() for row in rows
+    )
 
 
 def _html(value: Any) -> str:

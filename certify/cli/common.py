@@ -12,6 +12,11 @@ from certify.exact.verdict import Verdict
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of a summary.")]
 OneBased = Annotated[bool, typer.Option("--one-based", help="Count indices from 1, not from 0.")]
+Seed = Annotated[int, typer.Option(help="The seed of all random choices.")]
+Claims = Annotated[
+    list[str] | None,
+    typer.Option("--claim", metavar="ID", help="Check only this claim. May be repeated."),
+]
 CertificatePath = Annotated[
     Path | None,
     typer.Option("--certificate", metavar="PATH", help="Write a certificate for `certify check`."),

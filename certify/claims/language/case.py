@@ -1,0 +1,240 @@
+"""What a claim is about: a matrix, a size k, and a run of Algorithm 1."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Sequence
+from functools import cache, cached_property
+
+from flint import fmpq, fmpq_mat
+
+from certify.algorithms.approximation_numbers import approx_right_singular_vectors
+from certify.algorithms.cross import Run, eliminate, every_tie_break, follow
+from certify.algorithms.volume import exhaustive
+from certify.claims.language.budget import FIRST_BITS, Budget
+from certify.claims.language.facts import Fact, predicate
+from certify.claims.language.gamma import gamma
+from certify.claims.language.matrices import Operator
+from certify.claims.language.quantity import (
+    Quantity,
+    Undefined,
+    balanced,
+    minimum,
+    rational,
+    root,
+    sqrt,
+)
+from certify.exact.interval import Interval
+from certify.exact.matrix import build, shape, submatrix
+from certify.exact.norms import max_norm
+from certify.exact.numbers import binary_exponent
+
+_MAX_GUESS_BITS = 3072
+
+
+@cache
+def wilkinson_product(m: int) -> Quantity:
+    """Wilkinson's bound on the growth in m steps: √((m+1) · 2 · 3^(1/2) ⋯ (m+1)^(1/m))."""
+    factors = [root(m + 1, 1), *(root(j + 1, j) for j in range(1, m + 1))]
+    return sqrt(balanced(factors, operator.mul))
+
+
+class Elimination:
+    """A run, with its residuals and triangular factors as matrices of the claims' language."""
+
+    def __init__(self, A: Operator, run: Run, *, searched: bool) -> None:
+        self.A, self.run, self._searched = A, run, searched
+        self.residual = cache(self._residual)
+        self.factor = cache(self._factor)
+        self.max_bordered_volume = cache(self._max_bordered_volume)
+
+    def _residual(self, m: int) -> Operator:
+        return self.A.derive(lambda: self.run.residual(m), lambda: ["residual", m])
+
+    def _factor(self, name: str, r: int) -> Operator:
+        run = self.run
+
+        def value() -> fmpq_mat:
+            if r > len(run.pivots):
+                raise Undefined(f"the rank is below {r}")
+            if name == "U":
+                return submatrix(run.upper, range(r), run.cols[:r])
+            if name == "L":
+                return submatrix(run.lower, run.rows[:r], range(r))
+            return build(r, r, lambda i, j: run.lower[run.rows[i], j] / run.pivots[j])
+
+        return self.A.derive(value, lambda: [name, r])
+
+    def _max_bordered_volume(self, m: int) -> Quantity:
+        def value() -> fmpq:
+            run = self.run
+            minors = exhaustive.bordered_minors(run.matrix, run.rows[:m], run.cols[:m])
+            return exhaustive.largest(minors)[0]
+
+        return rational(value, lambda: ["max-bordered-volume", m])
+
+    def is_complete_pivoting(self, m: int) -> bool:
+        return self._searched or all(
+            abs(pivot) == max_norm(self.residual(j).value)
+            for j, pivot in enumerate(self.run.pivots[:m])
+        )
+
+
+class Subject:
+    """One matrix, with all that its cases share."""
+
+    def __init__(self, matrix: fmpq_mat, budget: Budget | None = None) -> None:
+        self.budget = budget or Budget()
+        self.A = Operator(lambda: matrix, lambda: "A", self.budget)
+        self.size = min(shape(matrix))
+        self.singular_vectors = cache(self._singular_vectors)
+        self.tie_breaks = cache(self._tie_breaks)
+        self._longest: tuple[int, Elimination] | None = None
+
+    def elimination(self, steps: int) -> Elimination:
+        """Complete pivoting under the tie rule, for at least that many steps or up to the rank."""
+        steps = min(steps, self.size)
+        if self._longest is None or self._longest[0] < steps:
+            run = eliminate(self.A.value, steps)
+            self._longest = steps, Elimination(self.A, run, searched=True)
+        return self._longest[1]
+
+    def case(self, k: int) -> Case:
+        return Case(self, k)
+
+    def _tie_breaks(self, k: int) -> list[Case]:
+        """One case for each way in which complete pivoting can choose its first k+1 pivots."""
+        runs = every_tie_break(self.A.value, min(k + 1, self.size))
+        return [Case(self, k, Elimination(self.A, run, searched=True)) for run in runs]
+
+    def following(self, rows: Sequence[int], cols: Sequence[int]) -> Case:
+        """The case of a given pivot order, after which one step of complete pivoting follows."""
+        matrix = self.A.value
+        last = eliminate(follow(matrix, rows, cols).residual(len(rows)), 1)
+        run = follow(matrix, (*rows, *last.rows), (*cols, *last.cols))
+        return Case(self, len(rows), Elimination(self.A, run, searched=False))
+
+    def _singular_vectors(self, bits: int) -> fmpq_mat:
+        nrows, ncols = shape(self.A.value)
+        self.budget.spend((nrows + ncols) * ncols**2, "sharper bounds on γ")
+        exponents = [binary_exponent(p) for p in self.elimination(self.size).run.pivots]
+        spread = max(exponents) - min(exponents)
+        return approx_right_singular_vectors(self.A.value, min(bits, _MAX_GUESS_BITS) + 3 * spread)
+
+
+class Case:
+    """The vocabulary of a claim. `k` and `m` are one number: the order of the submatrices, and the
+    number of steps of Algorithm 1. Pivots and singular values are counted from 1, as in the paper.
+    """
+
+    def __init__(self, subject: Subject, k: int, elimination: Elimination | None = None) -> None:
+        self._subject, self._given = subject, elimination
+        self.A, self.n, self.k, self.m = subject.A, subject.size, k, k
+        self._steps_used = k + 1
+        self._gamma = cache(self._bound_gamma)
+
+    def _elimination(self, steps: int = 0) -> Elimination:
+        self._steps_used = max(self._steps_used, min(steps, self.n))
+        if self._given is None:
+            return self._subject.elimination(self._steps_used)
+        if steps > self.k + 1:
+            raise Undefined("this case holds only k + 1 pivots")
+        return self._given
+
+    def order(self, steps: int | None = None) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The rows and columns of the first pivots: by default, of all that have been looked at."""
+        steps = self._steps_used if steps is None else steps
+        run = self._elimination(steps).run
+        return run.rows[:steps], run.cols[:steps]
+
+    def residual(self, steps: int) -> Operator:
+        """What Algorithm 1 leaves after that many steps."""
+        return self._elimination(steps).residual(steps)
+
+    @property
+    def error(self) -> Quantity:
+        """The max norm of the residual after m steps."""
+        return self.residual(self.m).max_norm
+
+    @cached_property
+    def approximation(self) -> Operator:
+        """A(:, J) A(I, J)⁻¹ A(I, :) for the m pivots' rows I and columns J."""
+        return self.A.cross(*self.order(self.m))
+
+    def pivot(self, j: int) -> Quantity:
+        """|p_j|, which is 0 past the rank."""
+        if j < 1:
+            raise Undefined("pivots are counted from 1")
+        pivots = self._elimination(j).run.pivots
+        return abs(rational(lambda: fmpq(*pivots[j - 1 : j]), lambda: ["pivot", j]))
+
+    def smallest_pivot(self, count: int) -> Quantity:
+        return minimum(*(self.pivot(j) for j in range(1, count + 1)))
+
+    def volume(self, steps: int) -> Quantity:
+        """|det A(I, J)| for the first pivots' rows I and columns J."""
+        rows, cols = self.order(steps)
+        if len(rows) < steps:
+            raise Undefined(f"the rank is below {steps}")
+        return abs(self.A.part(rows, cols).det)
+
+    def max_bordered_volume(self, steps: int) -> Quantity:
+        """The largest volume that one more row and column give, after that many steps."""
+        return self._elimination(steps).max_bordered_volume(steps)
+
+    def L(self, order: int) -> Operator:
+        """L₁₁, which has the pivots on its diagonal."""
+        return self._elimination(order).factor("L", order)
+
+    def unit_L(self, order: int) -> Operator:
+        return self._elimination(order).factor("unit-L", order)
+
+    def U(self, order: int) -> Operator:
+        """U₁₁, which has ones on its diagonal."""
+        return self._elimination(order).factor("U", order)
+
+    def sigma(self, j: int) -> Quantity:
+        """σ_j(A). Past the budget it lies between σ_j of the pivot rows and ‖A‖_F."""
+        if j < 1 or self.A.spectrum_work <= self.A.budget.work:
+            return self.A.sigma(j)
+        rows = list(self.order(j)[0]) or [0]
+        lower, upper = self.A.part(rows, None).sigma(j), self.A.frobenius_norm
+        return Quantity(
+            lambda bits: Interval(lower.enclose(bits).lo, upper.enclose(bits).hi),
+            lambda bits: ["sigma", "A", j, rows],
+        )
+
+    def gamma(self, j: int) -> Quantity:
+        """γ_j(A), the max-norm distance to rank j, of which only bounds are known."""
+        if j < 0:
+            raise Undefined("γ is counted from 0")
+        return self._gamma(j)
+
+    def _bound_gamma(self, j: int) -> Quantity:
+        return gamma(self.A, j, *self.order(j + 1), self._subject.singular_vectors)
+
+    @cached_property
+    def rho(self) -> Quantity:
+        """ρ_m, a supremum over all matrices: at least the growth between any two of this run's
+        pivots, since each Schur complement is a matrix too, and at most Wilkinson's product."""
+        m, elimination = self.m, self._elimination()
+
+        def enclose(bits: int) -> Interval:
+            sizes = [abs(pivot) for pivot in elimination.run.pivots[: m + 1]]
+            seen = max((p / min(sizes[: j + 1]) for j, p in enumerate(sizes)), default=fmpq(1))
+            if not elimination.is_complete_pivoting(m + 1):
+                seen = fmpq(1)
+            return Interval(seen, max(seen, wilkinson_product(m).enclose(FIRST_BITS).hi))
+
+        return Quantity(enclose, lambda bits: ["rho", m])
+
+    @property
+    def complete_pivoting(self) -> Fact:
+        steps = min(self.m + 1, self.n)
+        holds = self._elimination().is_complete_pivoting
+        return predicate(lambda: holds(steps), ["complete-pivoting", steps])
+
+    @property
+    def diagonal_pivots(self) -> Fact:
+        rows, cols = self.order(self.m)
+        return predicate(lambda: rows == cols, ["diagonal-pivots", self.m])

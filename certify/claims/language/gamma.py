@@ -1,0 +1,92 @@
+"""γ_k as a quantity: bounds from the pivots first, then from singular vectors."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from flint import fmpq, fmpq_mat
+
+from certify.algorithms.approximation_numbers import nearest_singular_perturbation, outer_inverse
+from certify.claims.language.budget import FIRST_BITS
+from certify.claims.language.matrices import Operator
+from certify.claims.language.quantity import Quantity, Term, Undefined
+from certify.exact.interval import Interval
+from certify.exact.matrix import build, shape, submatrix
+from certify.exact.norms import SIGN_SEARCH_COLUMNS
+
+
+@dataclass(frozen=True)
+class _Bound:
+    """One side of γ_k, with the matrices that prove it: X and Y below, B above."""
+
+    value: fmpq
+    evidence: Callable[[], list[Term]]
+
+
+def _below(W: Operator, evidence: Callable[[], list[Term]]) -> _Bound:
+    return _Bound(1 / W.inf_to_one_norm.enclose(FIRST_BITS).hi, evidence)
+
+
+def _above(A: Operator, B: Operator) -> _Bound:
+    return _Bound((A - B).max_norm.enclose(FIRST_BITS).hi, lambda: [B.term()])
+
+
+def _from_pivots(
+    A: Operator, k: int, rows: Sequence[int], cols: Sequence[int]
+) -> tuple[_Bound, _Bound]:
+    nrows, ncols = shape(A.value)
+
+    def selectors() -> list[Term]:
+        X = build(k + 1, nrows, lambda i, j: int(rows[i] == j))
+        Y = build(ncols, k + 1, lambda i, j: int(cols[j] == i))
+        return [A.literal(X).term(), A.literal(Y).term()]
+
+    if nrows == ncols == k + 1 <= SIGN_SEARCH_COLUMNS:
+        B = A - A.literal(-nearest_singular_perturbation(A.value))
+    else:
+        B = A.cross(rows[:k], cols[:k])
+    return _below(A.part(rows, cols).inverse, selectors), _above(A, B)
+
+
+def _from_vectors(A: Operator, k: int, vectors: fmpq_mat) -> tuple[_Bound, _Bound]:
+    def leading(count: int) -> Operator:
+        # The product with AᵀA puts the guess exactly into the row space.
+        return A.gram @ A.literal(submatrix(vectors, range(vectors.nrows()), range(count)))
+
+    Y = leading(k + 1)
+    X = (A @ Y).T
+    W = A.literal(outer_inverse(A.value, X.value, Y.value))
+    V = leading(k)
+    B = A @ V @ V.gram.inverse @ V.T if k else A.times(fmpq(0))
+    return _below(W, lambda: [X.term(), Y.term()]), _above(A, B)
+
+
+def gamma(
+    A: Operator,
+    k: int,
+    rows: Sequence[int],
+    cols: Sequence[int],
+    singular_vectors: Callable[[int], fmpq_mat],
+) -> Quantity:
+    """γ_k(A), given the first k+1 pivots' places, or all of them if the rank is at most k."""
+    if len(rows) <= k:
+        return Quantity(lambda b: Interval.point(0), lambda b: ["gamma", k, None, None, A.term()])
+
+    @cache
+    def bounds(bits: int) -> tuple[_Bound, _Bound]:
+        if bits <= FIRST_BITS:
+            return _from_pivots(A, k, rows, cols)
+        lower, upper = bounds(FIRST_BITS)
+        if lower.value == upper.value:
+            return lower, upper
+        try:
+            below, above = _from_vectors(A, k, singular_vectors(bits))
+        except (ZeroDivisionError, Undefined):  # the guess was too poor to span k+1 dimensions
+            return lower, upper
+        return max(lower, below, key=lambda b: b.value), min(upper, above, key=lambda b: b.value)
+
+    def term(bits: int) -> Term:
+        lower, upper = bounds(bits)
+        return ["gamma", k, *lower.evidence(), *upper.evidence()]
+
+    return Quantity(lambda bits: Interval(*(bound.value for bound in bounds(bits))), term)

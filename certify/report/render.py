@@ -1,0 +1,99 @@
+"""From a report's JSON to its files."""
+
+import importlib
+import importlib.util
+import json
+
+from certify.report.claims import Json, write_table
+from certify.report.document import Document, plain
+from certify.report.html import page
+
+_SECTIONS = ("matrices", "families", "functions", "errata", "records")
+
+_PAPER = (
+    "A. Cortinovis, D. Kressner and S. Massei, *On maximum volume submatrices and cross "
+    "approximation for symmetric semidefinite and diagonally dominant matrices*"
+)
+
+
+def _opening(report: Json) -> Document:
+    claims = report["claims"]
+    tally = ", ".join(
+        f"{count} {verdict}"
+        for verdict in ("certified", "refuted", "undecided", "not-applicable")
+        if (count := sum(claim["verdict"] == verdict for claim in claims))
+    )
+    if report["kind"] == "matrix":
+        matrix = report["matrix"]
+        doc = Document(f"Certification report for {matrix['name']}")
+        doc.paragraph(
+            f"The claims of {_PAPER}, on one {'×'.join(map(str, matrix['shape']))} matrix with "
+            f"k = {report['k']}: {tally}. Its exact entries have the SHA-256 `{matrix['sha256']}`."
+        )
+        if matrix["notes"]:
+            doc.bullets(map(plain, matrix["notes"]))
+        return doc
+    doc = Document("Certification report")
+    surprises = ", ".join(f"[{id}](#{id})" for id in report["unexpected"])
+    doc.paragraph(
+        f"The claims of {_PAPER}, checked with the {report['profile']} profile and seed "
+        f"{report['seed']}: {tally}. "
+        + (
+            f"**Not as expected:** {surprises}."
+            if surprises
+            else "Every verdict is the expected one."
+        )
+    )
+    return doc
+
+
+def _write_legend(doc: Document, report: Json) -> None:
+    doc.paragraph(
+        "Exact rational arithmetic or rigorous enclosures decide every verdict. A case is one "
+        "instance at one k that meets the claim's hypotheses. The ratio is the left side over the "
+        "right, taken from the unfavourable ends of their bounds: 1 means that the bound is met "
+        "with equality, and a dash marks a claim with no such ratio. Indices start at 0."
+    )
+    levels = {
+        "on these instances": "The claim was decided for the listed cases only. No number of "
+        "instances proves a theorem.",
+        "symbolic, for all sizes of a family": "A derivation with the size as a symbol, each "
+        "step of which was checked.",
+        "machine-checked, for all matrices": "Coq has checked a proof of the quoted statement; "
+        "the cases were run as well. This covers the mathematics, not the Python code.",
+    }
+    used = {claim["evidence"] for claim in report["claims"]}
+    doc.bullets(f"**{level.capitalize()}.** {levels[level]}" for level in levels if level in used)
+
+
+def _write_formal(doc: Document, formal: Json) -> None:
+    doc.heading("Formal definitions")
+    doc.paragraph(
+        "The machine-checked marks come from the record that the Coq build wrote for the sources "
+        f"with SHA-256 `{formal['sha256']}`. This page is the same on every machine, so whether "
+        "the proofs were rebuilt for this run, or the record was used, stands in the side file "
+        "`run.json`, under `proofs`. The quoted statements use these definitions."
+    )
+    doc.code(formal["definitions"].strip(), "coq")
+
+
+def document(report: Json) -> Document:
+    doc = _opening(report)
+    write_table(doc, report["claims"])
+    _write_legend(doc, report)
+    for name in _SECTIONS:
+        if importlib.util.find_spec(f"certify.report.sections.{name}"):
+            importlib.import_module(f"certify.report.sections.{name}").write(doc, report)
+    if "formal" in report["sections"]:
+        _write_formal(doc, report["sections"]["formal"])
+    return doc
+
+
+def files(report: Json) -> dict[str, str]:
+    """The text of each file of the report, by its path in the report's folder."""
+    doc = document(report)
+    return doc.figures | {
+        "report.json": json.dumps(report, indent=1, ensure_ascii=False) + "\n",
+        "report.md": doc.markdown(),
+        "report.html": page(doc),
+    }

@@ -1,0 +1,70 @@
+"""Planning the chapters, running their jobs as one campaign, and joining what they find."""
+
+import difflib
+import importlib
+import importlib.util
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, islice
+from typing import Any, cast
+
+from certify.errors import InputError
+from certify.suite import campaign
+from certify.suite.chapter import Chapter, Findings, Request, Topic
+
+CHAPTERS = ("matrices", "families", "functions", "records")
+
+
+def chapters() -> dict[str, Chapter]:
+    return {
+        name: cast(Chapter, importlib.import_module(f"certify.suite.chapters.{name}"))
+        for name in CHAPTERS
+        if importlib.util.find_spec(f"certify.suite.chapters.{name}")
+    }
+
+
+def all_topics() -> list[Topic]:
+    return [topic for chapter in chapters().values() for topic in chapter.topics()]
+
+
+def choose(ids: Iterable[str], known: Iterable[str]) -> tuple[str, ...]:
+    """The known ids that were asked for, in their own order."""
+    asked, known = list(ids), list(known)
+    for id in asked:
+        if id not in known:
+            close = difflib.get_close_matches(str(id), known, 1)
+            hint = f"did you mean {close[0]}?" if close else "`certify claims` lists them"
+            raise InputError(f"no claim is named {id!r}; {hint}")
+    return tuple(id for id in known if id in asked)
+
+
+def run_chapters(request: Request, options: campaign.Options) -> dict[str, Findings]:
+    wanted = {
+        name: chapter
+        for name, chapter in chapters().items()
+        if any(request.wants(topic.id) for topic in chapter.topics())
+    }
+    sizes = {name: sum(1 for _ in chapter.plan(request)) for name, chapter in wanted.items()}
+    jobs = chain.from_iterable(_named(name, wanted[name].plan(request)) for name in wanted)
+    identity = {"profile": request.profile, "seed": request.seed, "claims": list(request.claims)}
+    results = campaign.run(
+        jobs, options, identity=identity, total=sum(sizes.values()), label="suite"
+    )
+    findings = {}
+    for name, chapter in wanted.items():
+        share = _unnamed(name, islice(results, sizes[name]))
+        findings[name] = chapter.collect(request, share)
+        if next(share, None):
+            raise RuntimeError(f"the chapter {name} left results unread")
+    next(results, None)  # reaching the end marks the campaign as finished
+    return findings
+
+
+def _named(chapter: str, jobs: Iterable[campaign.Job]) -> Iterator[campaign.Job]:
+    return (replace(job, key=f"{chapter}/{job.key}") for job in jobs)
+
+
+def _unnamed(
+    chapter: str, results: Iterable[tuple[campaign.Job, Any]]
+) -> Iterator[tuple[campaign.Job, Any]]:
+    return ((replace(job, key=job.key.removeprefix(f"{chapter}/")), out) for job, out in results)
