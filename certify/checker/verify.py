@@ -1,26 +1,23 @@
 """The envelope that every certificate shares, and the one way in."""
 
-from certify.checker import facts, order
+from certify.checker import facts, order, volume
 from certify.checker.fields import Field
 from certify.checker.terms import describe
-from certify.checker.work import WORK, work_left
+from certify.checker.work import BITS, WORK, most_bits, work_left
 
 FORMAT = "maxvol-certify certificate"
-KINDS = {"statements": facts.verify, "cross": order.verify}
+KINDS = {"statements": facts.verify, "cross": order.verify, "maxvol": volume.verify}
 
 
 def verify(certificate: object, effort: int = 1) -> list[str]:
     """The sentences that parsed JSON proves. Otherwise raises `Malformed` or `Rejected`."""
-    if isinstance(certificate, dict) and "version" in certificate:  # before its other fields
-        Field(certificate["version"], "certificate.version").integer(1, 1)
-    name, _, kind, matrix, statement, evidence = Field(certificate).record(
+    if isinstance(certificate, dict):  # another format or version may have other keys
+        Field(certificate.get("format"), "certificate.format").choice(FORMAT)
+        Field(certificate.get("version"), "certificate.version").integer(1, 1)
+    *_, kind, matrix, statement, evidence = Field(certificate).record(
         "format", "version", "kind", "matrix", "statement", "evidence"
     )
-    name.choice(FORMAT)
-    check = KINDS[kind.choice(*KINDS)]
-    before = work_left.set(WORK * effort)
-    try:
-        A = matrix.matrix()
-        return [f"Let A = {describe(A)}.", *check(A, statement, evidence)]
-    finally:
-        work_left.reset(before)
+    check, A = KINDS[kind.choice(*KINDS)], matrix.matrix()
+    work_left.set(WORK * effort)
+    most_bits.set(BITS * effort)
+    return [f"Let A = {describe(A)}.", *check(A, statement, evidence)]

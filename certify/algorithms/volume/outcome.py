@@ -11,6 +11,10 @@ from typing import Any
 
 from flint import fmpq
 
+from certify.exact.numbers import binary_exponent
+
+Indices = tuple[int, ...]
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -21,8 +25,8 @@ class Outcome:
     `upper_bound`, if one was asked for.
     """
 
-    rows: tuple[int, ...]
-    cols: tuple[int, ...]
+    rows: Indices
+    cols: Indices
     volume: fmpq
     upper_bound: fmpq
     nodes: int
@@ -34,20 +38,33 @@ class Outcome:
         return bool(self.volume == self.upper_bound)
 
 
+def root_above(value: fmpq, degree: int, digits: int = 12) -> fmpq:
+    """A decimal of about that many digits that is just above the root of `value`; 0 for 0."""
+    if value == 0:
+        return value
+    unit = fmpq(10) ** (binary_exponent(value) * 30103 // (100_000 * degree) - digits + 1)
+    return fmpq(((value / unit**degree).floor().root(degree) + 1) * unit)
+
+
 class Stop:
     """A search polls `stop()` several times a second, and winds up once it is true."""
 
-    def __init__(self, time_limit: float | None = None) -> None:
+    def __init__(self, time_limit: float | None = None, *, catches_interrupt: bool = False) -> None:
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+        self._catches_interrupt = catches_interrupt
         self.interrupted = False
 
     def __call__(self) -> bool:
         return self.interrupted or time.monotonic() >= self._deadline
 
+    def sooner(self, seconds: float) -> "Stop":
+        """A stop for a first phase, which ends after that long at the latest."""
+        return Stop(min(seconds, self._deadline - time.monotonic()))
+
     @contextmanager
     def on_interrupt(self) -> Iterator[None]:
-        """Inside this block, Ctrl-C stops the search instead of raising KeyboardInterrupt."""
-        if threading.current_thread() is not threading.main_thread():
+        """Inside this block, a stop that catches Ctrl-C turns true instead of letting it raise."""
+        if not self._catches_interrupt or threading.current_thread() is not threading.main_thread():
             yield
             return
         previous = signal.signal(signal.SIGINT, lambda *_: setattr(self, "interrupted", True))

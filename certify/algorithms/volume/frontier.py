@@ -1,0 +1,136 @@
+"""The subtrees that are still open, shared out among processes, and the steps taken so far."""
+
+import heapq
+import math
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, field
+from itertools import count
+
+from threadpoolctl import threadpool_limits
+
+from certify.algorithms.volume.approx import log
+from certify.algorithms.volume.explore import Best, Exploration, Report, Subtree
+from certify.algorithms.volume.outcome import Stop
+from certify.algorithms.volume.workers import SECONDS_A_TURN, Worker, WorkerLost
+from certify.checker.volume_tree import Problem
+from certify.progress import task
+
+_SECONDS_ALONE = 0.3  # a shorter search is over before a worker has started
+_MOST_OPEN = 30_000  # past this the search goes depth first, and the frontier stops growing
+MOST_PROOF_BYTES = 200_000_000
+
+
+@dataclass(eq=False)
+class _Piece:
+    """A part of the tree: an open subtree, or lines of steps and the pieces that follow them."""
+
+    subtree: Subtree | None = None
+    steps: str = ""
+    after: list["_Piece"] = field(default_factory=list)
+
+
+class Frontier:
+    """The tree in its order: lines of steps and open subtrees. The highest bound goes first.
+
+    The steps are forgotten when they outgrow `MOST_PROOF_BYTES`, unless the proof is `needed`:
+    then the search stops there.
+    """
+
+    def __init__(
+        self, parts: Sequence[str | Subtree], best: Best, nodes: int, *, kept: bool, needed: bool
+    ) -> None:
+        self.best, self.nodes, self._needed = best, nodes, needed
+        self._open: list[tuple[float, int, _Piece]] = []
+        self._tickets, self._busy, self._changed = count(), 0, threading.Condition()
+        pieces = [_Piece(steps=p) if isinstance(p, str) else self._add(p) for p in parts]
+        self._root = _Piece(after=pieces) if kept else None
+        self._bytes = sum(len(piece.steps) for piece in pieces)
+
+    @property
+    def kept(self) -> bool:
+        return self._root is not None
+
+    def parts(self) -> Iterator[str | Subtree]:
+        pending = [self._root] if self._root else [piece for *_, piece in self._open]
+        while pending:
+            piece = pending.pop()
+            if part := piece.subtree or piece.steps:
+                yield part
+            pending += reversed(piece.after)
+
+    def _add(self, subtree: Subtree, piece: _Piece | None = None) -> _Piece:
+        piece = piece or _Piece(subtree)
+        rank = -log(subtree.ceiling) if len(self._open) < _MOST_OPEN else -math.inf
+        heapq.heappush(self._open, (rank, -next(self._tickets), piece))
+        return piece
+
+    def _record(self, piece: _Piece, report: Report) -> None:
+        piece.subtree, piece.steps = None, "\n".join(report.steps)
+        piece.after = [self._add(subtree) for subtree in report.left]
+        self.best = max(self.best, report.best, key=lambda best: best.minor)
+        self.nodes += report.nodes
+        self._bytes += len(piece.steps) + 60 * len(report.steps)
+        if self._bytes > MOST_PROOF_BYTES and not self._needed:
+            self._root = None
+
+    def _turn(self, explore: Callable[[Subtree, Best, int], Report]) -> bool:
+        """Work on one subtree for a while. False when there is nothing left to do."""
+        with self._changed:
+            self._changed.wait_for(lambda: self._open or not self._busy)
+            if not self._open or (self._needed and self._bytes > MOST_PROOF_BYTES):
+                return False
+            piece = heapq.heappop(self._open)[2]
+            subtree, best, budget = piece.subtree, self.best, min(2 + self.nodes // 8, 100)
+            self._busy += 1
+        assert subtree
+        report = None
+        try:
+            report = explore(subtree, best, budget)
+        finally:
+            with self._changed:
+                self._record(piece, report) if report else self._add(subtree, piece)
+                self._busy -= 1
+                self._changed.notify_all()
+        return True
+
+    def _employ(self, problem: Problem, stop: Stop, stack: ExitStack) -> None:
+        """Start a worker, and a thread that feeds it until `stack` closes."""
+        worker = Worker()
+
+        def feed() -> None:
+            with suppress(WorkerLost):
+                worker.load(problem)
+                while not stop() and self._turn(worker.explore):
+                    pass
+
+        thread = threading.Thread(target=feed, daemon=True)
+        thread.start()
+        stack.callback(worker.close)
+        stack.callback(thread.join)
+        stack.callback(worker.kill)
+
+    def _note(self) -> str:
+        with self._changed:
+            return f"{len(self._open)} open"
+
+    def run(self, problem: Problem, stop: Stop, jobs: int) -> None:
+        """Explore until the tree is closed or `stop` says so, but take at least one turn."""
+
+        def explore(subtree: Subtree, best: Best, budget: int) -> Report:
+            turn = Stop(SECONDS_A_TURN)
+            return Exploration(problem, best).run(subtree, budget, lambda: turn() or stop())
+
+        alone, shown = Stop(_SECONDS_ALONE), 0
+        with threadpool_limits(1), ExitStack() as stack, task("nodes") as advance:
+            while self._turn(explore) and not stop():
+                if jobs > 1 and alone():
+                    with suppress(OSError):
+                        for _ in range(jobs - 1):
+                            self._employ(problem, stop, stack)
+                    jobs = 1
+                advance(self.nodes - shown, self._note())
+                shown = self.nodes
+            with self._changed:  # the workers' last turns are worth having
+                self._changed.wait_for(lambda: not self._busy, 2 * SECONDS_A_TURN)
