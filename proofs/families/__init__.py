@@ -1,0 +1,17 @@
+"""The derivation of each family, under the name that `certify family` gives it."""
+
+from collections.abc import Callable
+from functools import partial
+
+from proofs.derivation import Derivation
+from proofs.families import bidiagonal, dd_exponential, dd_quadratic, kahan, swap, volume_gap
+
+DERIVATIONS: dict[str, Callable[[], Derivation]] = {
+    "swap": swap.derive,
+    "volume-gap": volume_gap.derive,
+    "dd-quadratic": dd_quadratic.derive,
+    "bidiagonal": bidiagonal.derive,
+    "kahan": kahan.derive,
+    "dd-exponential": partial(dd_exponential.derive, strict=False),
+    "dd-exponential-strict": partial(dd_exponential.derive, strict=True),
+}
