@@ -1,0 +1,214 @@
+"""Interval evaluation on a real box, at the working precision.
+
+Rational ends stay exact while they are short, so sqrt(x + 1) is defined down to x = -1.
+"""
+
+from contextlib import suppress
+
+from flint import arb, ctx, fmpq
+
+from certify.algorithms.functions.boxes import (
+    Box,
+    Point,
+    bits_to_locate,
+    box_at,
+    ceiling,
+    halves,
+    length,
+    longer_axis,
+    simplest,
+)
+from certify.algorithms.functions.budget import Budget
+from certify.algorithms.functions.elementary import ELEMENTARY, NONNEGATIVE, Domain
+from certify.algorithms.functions.formula import (
+    ARITHMETIC,
+    MAX_BITS,
+    Term,
+    constant,
+    negated,
+    rebuilt,
+)
+from certify.errors import InputError
+from certify.exact.interval import Interval
+from certify.exact.numbers import decimal, power_of_two, short
+from certify.formats.expression import error_at
+
+RANGE_COST = 8  # units of the budget for one operation
+_HUGE, _TINY = arb(2) ** MAX_BITS, arb(2) ** -MAX_BITS
+_SMALLEST_SHARE = power_of_two(-120)  # of a side, below which a doubtful box is called singular
+
+
+class Undefined(ArithmeticError):
+    """The term was not proved to have a value on all of the box."""
+
+    def __init__(self, term: Term, cause: str, found: Interval | None = None) -> None:
+        self.term, self.cause, self.found = term, cause, found
+
+
+def interval_of(ball: arb) -> Interval:
+    """The ball's ends as rationals of bounded length. Raises OverflowError if it is huge."""
+    if not ceiling(ball) < _HUGE:
+        raise OverflowError
+    lo, hi = ball.lower(), ball.upper()
+    tiny = _TINY.fmpq() if min(abs(lo), abs(hi)) < _TINY else fmpq(0)
+    return Interval(
+        lo.fmpq() if abs(lo) >= _TINY else -tiny * int(lo < 0),
+        hi.fmpq() if abs(hi) >= _TINY else tiny * int(hi > 0),
+    )
+
+
+def _hull(a: arb, b: arb) -> Interval:
+    first, second = interval_of(a), interval_of(b)
+    return Interval(min(first.lo, second.lo), max(first.hi, second.hi))
+
+
+def _require(domain: Domain, term: Term, what: str, t: Interval) -> None:
+    if not domain.admits(t):
+        raise Undefined(term, f"{what} must be {domain.wording}", t)
+
+
+def _power(term: Term, t: Interval) -> Interval:
+    p = term.number
+    if p.q != 1:
+        _require(NONNEGATIVE, term, "a number under a root", t)
+    elif p.p % 2 == 0:
+        t = abs(t)
+    if p.q == 1 and max(t.lo.height_bits(), t.hi.height_bits()) * p <= MAX_BITS:
+        return Interval(t.lo ** int(p), t.hi ** int(p))
+    return _hull(*(arb(end) ** arb(p) if end else arb(0) for end in (t.lo, t.hi)))
+
+
+def _elementary(term: Term, t: Interval) -> Interval:
+    rules, function = ELEMENTARY[term.operation], getattr(arb, term.operation)
+    _require(rules.domain, term, f"the argument of {term.operation}", t)
+    if term.operation == "cosh":
+        image = _hull(function(arb(abs(t).lo)), function(arb(abs(t).hi)))
+    elif rules.monotone(t.ball()):
+        image = _hull(function(arb(t.lo)), function(arb(t.hi)))
+    else:
+        image = interval_of(function(t.ball()))
+    if rules.at_most_one:
+        return Interval(max(image.lo, fmpq(-1)), min(image.hi, fmpq(1)))
+    return image
+
+
+def _apply(term: Term, box: Box, parts: list[Interval]) -> Interval:
+    match term.operation:
+        case "constant":
+            return Interval(term.number, term.number)
+        case "x" | "y":
+            return box[term.operation == "y"]
+        case "pi":
+            return interval_of(arb.pi())
+        case "abs":
+            return abs(parts[0])
+        case "^":
+            return _power(term, parts[0])
+        case "/" if parts[1].lo <= 0 <= parts[1].hi:
+            raise Undefined(term, "a divisor must not be 0", parts[1])
+        case sign if sign in ARITHMETIC:
+            return _shortened(ARITHMETIC[sign](*parts))
+    return _elementary(term, parts[0])
+
+
+def _shortened(t: Interval) -> Interval:
+    """The interval, rounded outward if its ends have grown long."""
+    if max(t.lo.height_bits(), t.hi.height_bits()) <= 8 * ctx.prec:
+        return t
+    return _hull(arb(t.lo), arb(t.hi))
+
+
+def _image(term: Term, box: Box, parts: list[Interval]) -> Interval:
+    try:
+        return _apply(term, box, parts)
+    except OverflowError:
+        raise Undefined(term, f"values must stay below 2^{MAX_BITS}") from None
+
+
+def value_range(term: Term, box: Box) -> Interval:
+    """An interval that holds every value on the box. Raises `Undefined` if none is found."""
+    return _image(term, box, [value_range(part, box) for part in term.parts])
+
+
+def exact_value(f: Term, point: Point) -> fmpq | None:
+    """f at the point, if exact arithmetic gives it, as it does for a rational function."""
+    with ctx.workprec(4096):
+        value = value_range(f, box_at(point))
+    return value.lo if value.is_point else None
+
+
+def restricted(term: Term, box: Box) -> Term:
+    """A formula with the same values on the box, without the kinks that lie on its edge."""
+    if not term.parts:
+        fixed = [box[axis].lo for axis in term.axes if box[axis].is_point]
+        return constant(*fixed) if fixed else term
+    term = rebuilt(term, [restricted(part, box) for part in term.parts])
+    if term.operation == "abs":
+        with suppress(Undefined):
+            t = value_range(term.parts[0], box)
+            return term.parts[0] if t.lo >= 0 else negated(*term.parts) if t.hi <= 0 else term
+    return term
+
+
+def variation(term: Term, box: Box, axis: int) -> tuple[Interval, arb]:
+    """The range, and a bound on the change when a point moves to the middle of one axis.
+
+    This needs no smoothness: it is what encloses a function next to a kink or a branch point.
+    """
+    found = [variation(part, box, axis) for part in term.parts]
+    ranges, changes = [t for t, _ in found], [change for _, change in found]
+    image = _image(term, box, ranges)
+    if axis not in term.axes or image.is_point or box[axis].is_point:
+        return image, arb(0)
+    change = _change(term, ranges, changes) if found else arb(length(image) / 2)
+    return image, min(ceiling(change), ceiling(arb(length(image))))
+
+
+def _change(term: Term, ranges: list[Interval], changes: list[arb]) -> arb:
+    sizes = [arb(abs(t).hi) for t in ranges]
+    match term.operation:
+        case "+" | "-" | "abs":
+            return sum(changes, arb(0))
+        case "*":
+            return sizes[0] * changes[1] + sizes[1] * changes[0]
+        case "/":
+            least = arb(abs(ranges[1]).lo)
+            return (changes[0] + sizes[0] * changes[1] / least) / least
+        case "^":
+            p = arb(term.number)
+            if term.number >= 1:
+                return p * sizes[0] ** (p - 1) * changes[0]
+            by_slope = p * arb(ranges[0].lo) ** (p - 1) * changes[0]
+            return min(ceiling(by_slope), ceiling(changes[0] ** p))
+    return ELEMENTARY[term.operation].slope(ranges[0].ball()) * changes[0]
+
+
+def check_defined(f: Term, domain: Box, budget: Budget) -> None:
+    """Prove that f is defined, and so continuous, on the rectangle, or say where it is not."""
+    pending = [domain]
+    with ctx.workprec(512 + bits_to_locate(domain)):
+        while pending:
+            box = pending.pop()
+            budget.spend(RANGE_COST * f.size + 30)
+            try:
+                value_range(f, box)
+            except Undefined as fault:
+                axes = fault.term.axes
+                axis = min(axes) if len(axes) == 1 else longer_axis(box, domain)
+                if not axes or length(box[axis]) < _SMALLEST_SHARE * length(domain[axis]):
+                    raise _singularity(fault, box) from None
+                pending += reversed(halves(box, axis))
+
+
+def _singularity(fault: Undefined, box: Box) -> InputError:
+    place = ", ".join(
+        f"{'xy'[axis]} = {short(simplest(box[axis]))}".replace("= ≈", "≈")
+        for axis in sorted(fault.term.axes)
+    )
+    message = f"singular at or next to {place}: {fault.cause}" if place else fault.cause
+    if fault.found is not None:
+        lo, hi = decimal(fault.found.lo, 3, "down"), decimal(fault.found.hi, 3, "up")
+        message += f", and it lies in [{lo}, {hi}]"
+    if fault.term.operation == "/" and fault.term.parts[0].axes:
+        message += ". If the singularity is removable, write it out, as sinc(t) for sin(t)/t"
+    return error_at(fault.term.column, message)

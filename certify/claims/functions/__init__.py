@@ -1,0 +1,1 @@
+"""The claims of Section 3.5, on cross approximation of functions."""
