@@ -1,7 +1,15 @@
-"""Singular values, enclosed by counting the eigenvalues of AᵀA that lie above a rational."""
+"""Singular values, enclosed by counting the eigenvalues of AᵀA that lie above a rational.
+
+The characteristic polynomial always gives that count. For a large matrix, `Pencil` usually gives
+it much sooner.
+"""
+
+from __future__ import annotations
 
 from functools import cached_property
 from itertools import pairwise
+from math import isqrt
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
@@ -9,8 +17,13 @@ from certify.exact.interval import Interval
 from certify.exact.matrix import shape
 from certify.exact.numbers import binary_exponent, power_of_two
 
+if TYPE_CHECKING:
+    from certify.exact.pencil import Pencil
 
-class Spectrum:
+_SMALL = 20
+
+
+class ExactSpectrum:
     """The singular values σ_1 ≥ σ_2 ≥ … of one matrix; those past its size are 0."""
 
     def __init__(self, A: fmpq_mat) -> None:
@@ -66,16 +79,95 @@ class Spectrum:
         lo = self._binade(j)
         if self.compare(j, lo) == 0:
             return Interval.point(lo)
-        hi, isolated = 2 * lo, False
-        for _ in range(bits):
+        hi, unit = 2 * lo, lo * power_of_two(-bits)
+        while hi - lo > unit:
+            if self._count(lo) == (j, j) and self._count(hi) == (j - 1, j - 1):
+                return self._close_in(lo, hi, unit)
             middle = (lo + hi) / 2
-            isolated = isolated or (self._count(lo)[0] == j and self._count(hi)[1] == j - 1)
-            if isolated:  # one simple root is left, so the polynomial's sign tells the side
-                value = self.squares(middle * middle) * (-1) ** j
-                side = (value > 0) - (value < 0)
-            else:
-                side = self.compare(j, middle)
+            side = self.compare(j, middle)
             if side == 0:
                 return Interval.point(middle)
             lo, hi = (middle, hi) if side > 0 else (lo, middle)
         return Interval(lo, hi)
+
+    def _close_in(self, lo: fmpq, hi: fmpq, unit: fmpq) -> Interval:
+        """The cell of the only singular value in [lo, hi], which is simple and inside.
+
+        The secant picks one of `parts` equal parts, and the polynomial's signs test it. Their
+        number is squared after a hit, so that the digits double (Abbott's refinement).
+        """
+        left, right, parts = self.squares(lo * lo), self.squares(hi * hi), 4
+        while hi - lo > unit:
+            width = max((hi - lo) / parts, unit)
+            a = lo + ((hi - lo) / width * left / (left - right)).floor() * width
+            b = a + width
+            at_a, at_b = self.squares(a * a), self.squares(b * b)
+            if at_a == 0 or at_b == 0:
+                return Interval.point(a if at_a == 0 else b)
+            if (at_a > 0) != (at_b > 0):
+                lo, hi, left, right, parts = a, b, at_a, at_b, parts * parts
+            elif parts > 2:
+                parts = isqrt(parts)
+            elif a == lo:
+                lo, left = b, at_b
+            else:
+                hi, right = a, at_a
+        return Interval(lo, hi)
+
+
+class Spectrum(ExactSpectrum):
+    """The same answers, from approximate singular vectors wherever those prove them."""
+
+    def __init__(self, A: fmpq_mat) -> None:
+        super().__init__(A)
+        self._size = min(shape(A))
+        self._refinements = min(self._size // 16, 12)  # beyond these the polynomial is cheaper
+
+    @cached_property
+    def _pencil(self) -> Pencil:
+        from certify.exact.pencil import Pencil  # numpy loads only when needed
+
+        return Pencil.of(self._matrix)
+
+    @cached_property
+    def _rank(self) -> int:
+        return int(self._matrix.rank())
+
+    def compare(self, j: int, t: fmpq) -> int:
+        if self._size > _SMALL:
+            if t <= 0:
+                return int(t < 0 or j <= self._rank)
+            if t not in self._inertia and (above := self._pencil.above(t)) is not None:
+                self._inertia[t] = above, above
+        return super().compare(j, t)
+
+    def _brackets(self, j: int, lo: fmpq, hi: fmpq) -> bool:
+        """Whether the pencil proves lo < σ_j < hi."""
+        more, fewer = self._pencil.above(lo), self._pencil.above(hi)
+        return more is not None and fewer is not None and fewer < j <= more
+
+    def _guessed(self, j: int, bits: int) -> Interval | None:
+        """The enclosure, if the pencil's guess at it can be proved."""
+        guess = self._pencil.approx(j)
+        unit = power_of_two(binary_exponent(guess) - bits)
+        lo = (guess / unit).floor() * unit
+        hi, hair = lo + unit, unit / 2**12
+        if self._brackets(j, lo, hi):
+            return Interval(lo, hi)
+        if j > self._rank:
+            return Interval.point(0)
+        if self._brackets(j, guess - hair, guess + hair):  # sharp, so an end may be a root
+            sides = self.compare(j, lo), self.compare(j, hi)
+            cells = {(0, -1): (lo, lo), (1, -1): (lo, hi), (1, 0): (hi, hi)}
+            return Interval(*cells[sides]) if sides in cells else None
+        return None
+
+    def enclose(self, j: int, bits: int) -> Interval:
+        if j > self._size:
+            return Interval.point(0)
+        if self._size > _SMALL and bits <= 256:
+            while (found := self._guessed(j, bits)) is None and self._refinements:
+                self._pencil, self._refinements = self._pencil.refined(), self._refinements - 1
+            if found is not None:
+                return found
+        return super().enclose(j, bits)

@@ -1,0 +1,86 @@
+"""The exact steps and residual of a known pivot order, without the residuals in between."""
+
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+
+from certify.algorithms.cross.run import Position, Step
+from certify.exact.denominators import common_denominator
+from certify.exact.matrix import shape, submatrix
+
+
+def _others(chosen: Sequence[int], size: int) -> list[int]:
+    return sorted(set(range(size)) - set(chosen))
+
+
+class _Bareiss:
+    """The fraction-free factors of some rows of A, with the pivot columns moved to the front.
+
+    Each column is cleared of its own denominators. After j steps, an entry of the factors is
+    then the residual's entry times its column's scale and the determinant of order j.
+    """
+
+    def __init__(self, A: fmpq_mat, rows: Sequence[int], cols: Sequence[int]) -> None:
+        self._rows, self._cols = rows, [*cols, *_others(cols, A.ncols())]
+        columns = [[A[i, j] for i in rows] for j in self._cols]
+        self._scales = [common_denominator(column) for column in columns]
+        cleared = [
+            [entry.p * (scale // entry.q) for entry in column]
+            for column, scale in zip(columns, self._scales, strict=True)
+        ]
+        P, self._L, _, self._U = fmpz_mat(cleared).transpose().fflu()
+        zero_pivots = (j for j in range(len(rows)) if P[j, j] == 0 or self._U[j, j] == 0)
+        self.sound_steps = next(zero_pivots, len(rows))
+
+    def _determinant(self, order: int) -> fmpz:
+        return self._U[order - 1, order - 1] if order else fmpz(1)
+
+    def row(self, j: int) -> list[fmpq]:
+        """The residual's pivot row after j steps."""
+        row, determinant = [fmpq(0)] * len(self._cols), self._determinant(j)
+        for b in range(j, len(row)):
+            row[self._cols[b]] = fmpq(self._U[j, b], determinant * self._scales[b])
+        return row
+
+    def unit_row(self, j: int) -> list[fmpq]:
+        """That row over its pivot."""
+        row, scale, pivot = [fmpq(0)] * len(self._cols), self._scales[j], self._U[j, j]
+        for b in range(j, len(row)):
+            row[self._cols[b]] = fmpq(self._U[j, b] * scale, pivot * self._scales[b])
+        return row
+
+    def column(self, j: int) -> list[fmpq]:
+        """The residual's pivot column after j steps, when the rows are all those of A."""
+        column, divisor = [fmpq(0)] * len(self._rows), self._determinant(j) * self._scales[j]
+        for a in range(j, len(column)):
+            column[self._rows[a]] = fmpq(self._L[a, j], divisor)
+        return column
+
+
+def factor(A: fmpq_mat, order: Sequence[Position], start: int = 0) -> list[Step]:
+    """The steps of this order from `start` on, as far as its first pivot that is 0."""
+    if len(order) <= start:
+        return []
+    rows, cols = zip(*order, strict=True)
+    across = _Bareiss(A, rows, cols)
+    if across.sound_steps < len(order):
+        return factor(A, order[: across.sound_steps], start)
+    column = across.column if len(rows) == A.nrows() else _Bareiss(A.transpose(), cols, rows).row
+    return [Step(order[j], column(j), across.unit_row(j)) for j in range(start, len(order))]
+
+
+def schur(A: fmpq_mat, order: Sequence[Position]) -> fmpq_mat:
+    """A − A(:,J) A(I,J)⁻¹ A(I,:), for a nonsingular A(I,J)."""
+    if not order:
+        return A
+    if len(order) == min(shape(A)):
+        return fmpq_mat(*shape(A))
+    rows, cols = zip(*order, strict=True)
+    others = _others(cols, A.ncols())
+    solved = submatrix(A, rows, cols).solve(submatrix(A, rows, others))
+    weights = fmpq_mat(len(cols), A.ncols())
+    for t, j in enumerate(cols):
+        weights[t, j] = 1
+        for b, other in enumerate(others):
+            weights[t, other] = solved[t, b]
+    return A - submatrix(A, range(A.nrows()), cols) * weights
