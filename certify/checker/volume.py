@@ -12,7 +12,9 @@ from certify.checker.work import spend, store
 
 MAX_PRECISION = 10**7
 _SMALL = 200  # a step on so few indices and bits takes bounded time, so its text pays for it
-_STEP = re.compile(r"(close|exact|columns)|(split|take|drop|linx|factor)((?: -?[0-9]{1,9})*)")
+_STEP = re.compile(
+    r"(close|exact|blocks|columns)|(split|take|drop|linx|factor)((?: -?[0-9]{1,9})*)"
+)
 
 _THEOREMS = {"spsd": 1, "snsd": 1, "dd": 4}
 
@@ -76,6 +78,9 @@ def _step(node: Node, word: str, numbers: list[int], limit: fmpq) -> list[Node]:
     size, bits = len(node.free) + len(node.taken), node.problem.bits or 0
     if max(size, bits) > _SMALL:
         spend(len(node.free) * (size + len(numbers)) // 10, bits)
+    if word == "blocks":
+        require(node.best_by_blocks()[0] <= limit, "a set exceeds the stated upper bound")
+        return []
     if word in ("columns", "exact"):
         return [node.exact() if word == "exact" else node]
     return [node.linx(numbers) if word == "linx" else node.factor(numbers)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
+from itertools import combinations, islice, product
 from math import prod
 
 from flint import fmpq, fmpq_mat, fmpz
@@ -14,6 +14,7 @@ from certify.checker import volume_bounds as bounds
 from certify.checker.fields import require
 
 LINX_MOST = 300  # free indices in a linx step
+BLOCK_MOST = 8  # free indices in each block of a blocks step
 WEIGHT_CODES = 2**16
 _KEPT_MOST = 500  # a larger matrix is computed again, not kept for a node that waits
 
@@ -40,6 +41,9 @@ class Problem:
         n = self.M.nrows()
         unit, T = bounds.rounded(self.M, self.bits or 0, n + 1)
         return Reduced((), list(range(n)), T, unit**self.k)
+
+    def minor(self, indices: Sequence[int]) -> fmpq:
+        return abs(_part(self.M, indices, indices).det())
 
     def are_twins(self, i: int, j: int) -> bool:
         """Whether exchanging i and j changes nothing."""
@@ -181,6 +185,31 @@ class Node:
         return self._bounded(
             reduced.factor, bounds.factor_bound(reduced.T, support, Z, 2**exponent)
         )
+
+    def blocks(self) -> list[set[int]]:
+        """The node's indices, grouped so that M is 0 between the groups."""
+        M, rest, groups = self.problem.M, {*self.taken, *self.free}, []
+        while rest:
+            group = [rest.pop()]
+            for i in group:  # which grows meanwhile
+                group += (linked := [j for j in rest if M[i, j] or M[j, i]])
+                rest.difference_update(linked)
+            groups.append(set(group))
+        return groups
+
+    def best_by_blocks(self) -> tuple[fmpq, tuple[int, ...]]:
+        """The largest squared minor and what it draws: a minor is the product of its blocks'."""
+        best: dict[int, tuple[fmpq, tuple[int, ...]]] = {0: (fmpq(1), ())}  # for each size
+        for group in self.blocks():
+            free, taken = sorted(group & self.free.keys()), sorted(group - self.free.keys())
+            require(len(free) <= BLOCK_MOST, "a block has too many free indices")
+            own = [
+                max((self.problem.minor([*taken, *S]) ** 2, S) for S in combinations(free, size))
+                for size in range(len(free) + 1)
+            ]
+            joined = sorted((a * b, R + S) for (a, R), (b, S) in product(best.values(), own))
+            best = {len(S): (value, S) for value, S in joined}
+        return best[self.missing]
 
     def columns(self) -> Node:
         """With all its rows chosen, the root of the choice of the source's columns."""

@@ -44,7 +44,7 @@ def _doubles(T: Rows, top: int) -> Floats:
     """T / 2^top, for entries of about `top` bits or fewer."""
     excess = max(top - 900, 0)
     rows = [[t >> excess for t in row] for row in T] if excess else T
-    return np.ldexp(np.array(rows, dtype=float), excess - top)
+    return np.array(rows, dtype=np.float64) * math.ldexp(1, excess - top)
 
 
 def greedy_cholesky(T: Rows, steps: int) -> tuple[list[int], list[int], NDArray[np.object_]]:

@@ -5,7 +5,7 @@ from itertools import combinations, islice
 from math import comb, prod
 from typing import Any
 
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat
 
 from certify.algorithms.volume.outcome import Indices, Outcome, Stop, root_above
 from certify.exact.matrix import shape, submatrix
@@ -39,6 +39,6 @@ def enumerate_minors(
     rows, cols = map(tuple, place)
     if done == total:
         return Outcome(rows, cols, volume, volume, done)
-    norms = sorted(sum(sorted(entry * entry for entry in row)[-k:]) for row in entries)
-    bound = root_above(prod(norms[-k:]), 2)
+    norms = sorted(sum(sorted(a * a for a in row)[-k:], fmpq(0)) for row in entries)
+    bound = root_above(prod(norms[-k:], start=fmpq(1)), 2)
     return Outcome(rows, cols, volume, bound, done, {"done": done, "rows": rows, "cols": cols})

@@ -11,8 +11,7 @@ from certify.algorithms.volume import approx
 from certify.algorithms.volume.outcome import Indices
 from certify.algorithms.volume.relaxations import Guide, Point
 from certify.checker.fields import Rejected
-from certify.checker.volume_tree import Node, Problem
-from certify.exact.matrix import submatrix
+from certify.checker.volume_tree import BLOCK_MOST, Node, Problem
 
 _MARGIN = 0.01  # of log det, for what a witness loses by being rounded to short integers
 _NEAR = 1 + fmpq(1, 2**20)
@@ -100,6 +99,10 @@ class Exploration:
             return
         scores = {j: float(-rank) for rank, j in enumerate(node.free)}
         if 1 < node.missing < len(node.free):
+            if self._falls_apart(node):
+                self._offer(node, node.best_by_blocks()[1])
+                self._steps.append("blocks")
+                return
             node, guide, scores = self._relax(node, guide, scores)
             if self._closes(node):
                 return
@@ -111,12 +114,18 @@ class Exploration:
             self._steps.append("close")
         return closed
 
+    def _falls_apart(self, node: Node) -> bool:
+        """Whether the node is block diagonal, with small blocks. Equal ones give many ties."""
+        if node.problem.source is not None or len(node.free) <= BLOCK_MOST:
+            return False
+        return all(len(group & node.free.keys()) <= BLOCK_MOST for group in node.blocks())
+
     def _offer(self, node: Node, more: Iterable[int]) -> None:
         """Make the node's set with these further indices the incumbent, if it is better."""
         chosen = tuple(sorted((*node.taken, *more)))
         known = (chosen, self._outer) == (self._best.chosen, self._best.outer)
         if node.problem.source is None and not known:
-            minor = abs(submatrix(node.problem.M, chosen, chosen).det())
+            minor = node.problem.minor(chosen)
             if minor > self._best.minor:
                 self._best, self._limit = Best(minor, chosen, self._outer), minor**2
 

@@ -62,12 +62,21 @@ class Stop:
         return Stop(min(seconds, self._deadline - time.monotonic()))
 
     @contextmanager
-    def on_interrupt(self) -> Iterator[None]:
-        """Inside this block, a stop that catches Ctrl-C turns true instead of letting it raise."""
+    def on_interrupt(self, *, only_once: bool = False) -> Iterator[None]:
+        """Inside this block, a stop that catches Ctrl-C turns true instead of letting it raise.
+
+        Around work that never polls, catch it `only_once`, so that the second still gets out.
+        """
+
+        def handle(*_: object) -> None:
+            if only_once and self.interrupted:
+                raise KeyboardInterrupt
+            self.interrupted = True
+
         if not self._catches_interrupt or threading.current_thread() is not threading.main_thread():
             yield
             return
-        previous = signal.signal(signal.SIGINT, lambda *_: setattr(self, "interrupted", True))
+        previous = signal.signal(signal.SIGINT, handle)
         try:
             yield
         finally:

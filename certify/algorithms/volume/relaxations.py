@@ -38,7 +38,7 @@ class Point:
     witness: Callable[[], list[int]]
 
     def branching_scores(self) -> Floats:
-        return np.nan_to_num((self.x * (1 - self.x)) ** 0.3 * self.coupling())
+        return np.asarray(np.nan_to_num((self.x * (1 - self.x)) ** 0.3 * self.coupling()))
 
 
 def _largest_sum(values: Floats, count: int) -> float:
@@ -215,12 +215,12 @@ class Guide:
 
 
 def prefers_complement(node: View) -> bool:
-    """Whether choosing what to leave out of C⁻¹ promises the lower bound. linx is the same there."""
+    """Whether choosing what to leave out of C⁻¹ promises a lower bound than linx does."""
     n = len(node.C)
     if node.tempered or view_of_floats(node.C, n).last < 1e-10:
         return True
     offset = node.offset + float(np.linalg.slogdet(node.C)[1])
-    inverse = view_of_floats(np.linalg.inv(node.C), n - node.size, offset)
+    inverse = view_of_floats(np.linalg.inv(node.C).astype(float), n - node.size, offset)
     direct = _solve(linx(node, None), -math.inf, _WARM_STEPS)
     turned = _solve(factor(inverse, None), -math.inf, _WARM_STEPS)
     return direct is None or (turned is not None and turned.bound < direct.bound + 0.01)

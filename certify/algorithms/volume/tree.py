@@ -64,7 +64,7 @@ class _Plan:
             minor = submatrix(self.A, rows, cols).det() ** 2
             return Best(minor, cols, rows) if self.route == "rows" else Best(minor, rows, cols)
         chosen = self._turned(cols)
-        return Best(abs(submatrix(self.problem.M, chosen, chosen).det()), chosen)
+        return Best(self.problem.minor(chosen), chosen)
 
     def outcome(self, best: Best, ceiling: fmpq, nodes: int) -> Outcome:
         if self.problem.source is not None:
@@ -164,8 +164,13 @@ def _finish(plan: _Plan, frontier: Frontier, evidence: bool) -> Outcome:
     ceiling = max((part.ceiling for part in parts if isinstance(part, Subtree)), default=fmpq(0))
     outcome = plan.outcome(frontier.best, ceiling, frontier.nodes)
     if not outcome.optimal:
-        state = {"bits": bits, "complement": plan.complement, "nodes": frontier.nodes}
-        state = {**state, "kept": frontier.kept, "parts": [_saved(part) for part in parts]}
+        state = {
+            "bits": bits,
+            "complement": plan.complement,
+            "nodes": frontier.nodes,
+            "kept": frontier.kept,
+            "parts": [_saved(part) for part in parts],
+        }
         outcome = replace(outcome, state=state)
     if evidence:
         lines = (part.split("\n") if isinstance(part, str) else ["close"] for part in parts)
