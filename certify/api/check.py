@@ -3,7 +3,8 @@
 import os
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from certify.formats.convert import as_count
 from certify.progress import task
 
 MAX_BYTES = 2**28
+REPORT_FORMATS = ("maxvol-certify report", "maxvol-certify run")  # a folder's check skips these
 VERDICTS = ("valid", "rejected", "malformed")  # in the order of their exit statuses
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
@@ -22,7 +24,8 @@ Source = str | os.PathLike[str] | Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Check(Result):
-    """What was proved, or why not. For a folder, `certificates` has each file's own result."""
+    """What was proved, or why not. For a folder, `certificates` has each file's own result, and
+    `skipped` names the files of a report that are not certificates."""
 
     valid: bool
     verdict: str
@@ -30,17 +33,19 @@ class Check(Result):
     reason: str | None = None
     file: str | None = None
     certificates: tuple["Check", ...] = ()
+    skipped: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.valid
 
     def summary(self, *, one_based: bool = False) -> str:
         """The last line is the verdict, and no other line starts with a verdict."""
-        if self.certificates:
-            lines = [line for each in self.certificates for line in each._in_folder()]
-        else:
-            lines = [self.statement] if self.statement else []
-        return "\n".join([*lines, self.verdict.upper() + (f": {self.reason}" * bool(self.reason))])
+        lines = [line for each in self.certificates for line in each._in_folder()]
+        lines += [f"skipped {file}: part of a report, not a certificate" for file in self.skipped]
+        if self.statement and not self.certificates:
+            lines.append(self.statement)
+        verdict = self.verdict.upper()
+        return "\n".join([*lines, f"{verdict}: {self.reason}" if self.reason else verdict])
 
     def _in_folder(self) -> list[str]:
         text = self.statement or f"{self.verdict}: {self.reason}"
@@ -82,16 +87,28 @@ def _check_one(source: Path | dict[str, Any], effort: int) -> Check:
 def _files_in(folder: Path) -> list[Path]:
     """The .json files at any depth. A folder that cannot be listed is kept, and so fails."""
     found: list[Path] = []
-    for parent, _, names in os.walk(folder, onerror=lambda e: found.append(Path(e.filename))):
+    errors: list[OSError] = []
+    for parent, _, names in os.walk(folder, onerror=errors.append):
         paths = (Path(parent, name) for name in names if name.lower().endswith(".json"))
         found += [path for path in paths if not os.path.exists(path) or os.path.isfile(path)]
-    return sorted(found)
+    return sorted(found + [Path(error.filename) for error in errors])
+
+
+def _is_report(path: Path) -> bool:
+    if path.name not in ("report.json", "run.json"):
+        return False
+    with suppress(Malformed):
+        content = parse(_read(path))
+        return isinstance(content, dict) and content.get("format") in REPORT_FORMATS
+    return False
 
 
 def _check_folder(folder: Path, effort: int) -> Check:
-    paths, name = _files_in(folder), _printable(folder)
+    files, name = _files_in(folder), _printable(folder)
+    reports = list(filter(_is_report, files))
+    paths = [path for path in files if path not in reports]
     if not paths:
-        return Check(False, "malformed", reason=f"{name} holds no .json file", file=name)
+        return Check(False, "malformed", reason=f"{name} holds no certificate (*.json)", file=name)
     checks = []
     with task("certificates", len(paths)) as advance:
         for path in paths:
@@ -100,10 +117,9 @@ def _check_folder(folder: Path, effort: int) -> Check:
     verdicts = [check.verdict for check in checks]
     worst = max(verdicts, key=VERDICTS.index)
     counts = ", ".join(f"{verdicts.count(v)} {v}" for v in VERDICTS if v in verdicts)
-    result = Check(False, worst, reason=counts, file=name, certificates=tuple(checks))
-    if worst != "valid":
-        return result
-    return replace(result, valid=True, statement="\n".join(c.statement or "" for c in checks))
+    valid, skipped = worst == "valid", tuple(map(_printable, reports))
+    statement = "\n".join(check.statement or "" for check in checks) if valid else None
+    return Check(valid, worst, statement, counts, name, tuple(checks), skipped)
 
 
 def examine(source: Source, effort: int = 1) -> Check:
@@ -121,9 +137,9 @@ def examine(source: Source, effort: int = 1) -> Check:
 def check_certificate(source: Source, *, effort: int = 1) -> Check:
     """Prove again what a certificate states, without the code that found it.
 
-    `source` is a file, a folder or a certificate's parsed JSON, and `effort` multiplies the limit
-    on work. The result is true only if every certificate is valid. A source that is neither a
-    certificate nor a folder with .json files raises `InputError`.
+    `source` is a file, a folder or a certificate's parsed JSON, and `effort` multiplies the limits
+    on work and memory. The result is true only if every certificate is valid. A source that is
+    neither a certificate nor a folder that holds one raises `InputError`.
     """
     result = examine(source, effort)
     if result.verdict == "malformed" and not result.certificates:

@@ -5,13 +5,12 @@ from functools import partial
 
 from flint import fmpq_mat
 
-import certify.checker.matrices  # noqa: F401  (its rules)
 from certify.checker.fields import Field, Rejected, require
 from certify.checker.linear import CLASSES, is_class, shape
-from certify.checker.numbers import pairs, subsets
 from certify.checker.order import Order, read_order
 from certify.checker.reals import Imprecise, Real, Spectrum
 from certify.checker.terms import PRODUCT, SUM, Scope, Term, parse, rule
+from certify.checker.values import pairs, subsets
 from certify.checker.work import spend
 
 Truth = bool | None
@@ -117,7 +116,7 @@ def verify(A: fmpq_mat, statement: Field, evidence: Field) -> list[str]:
     facts = [_read(A, item) for item in listed.items() or listed.expected("at least one fact")]
     spectra: list[tuple[fmpq_mat, Spectrum]] = []
     order, sentences = Order(A, [], []), []
-    for at, ((rows, cols), fact) in enumerate(facts):
+    for at, ((rows, cols), fact) in sorted(enumerate(facts), key=lambda item: item[1][0]):
         if (rows, cols) != (order.rows, order.cols):
             order = Order(A, rows, cols)
             sentences.append(f"With pivots in rows {rows} and columns {cols}, in this order:")

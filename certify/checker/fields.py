@@ -9,7 +9,8 @@ from typing import NoReturn
 
 from flint import fmpq, fmpq_mat, fmpz
 
-MAX_SIDE = 10_000
+MAX_SIDE = 100_000
+MAX_ENTRIES = 5_000_000
 MAX_DIGITS = 10_000_000
 MAX_NESTING = 100
 
@@ -67,13 +68,15 @@ class Field:
     def items(self, length: int | None = None) -> list[Field]:
         if not isinstance(self.value, list) or length not in (None, len(self.value)):
             self.expected("a list" if length is None else f"a list of length {length}")
+        if len(self.value) > MAX_ENTRIES:
+            self.expected(f"at most {MAX_ENTRIES:,} items")
         if self.depth > MAX_NESTING:
             raise Malformed(f"{self.place[:60]}...: nested more than {MAX_NESTING} deep")
         return [Field(x, f"{self.place}[{i}]", self.depth + 1) for i, x in enumerate(self.value)]
 
     def choice(self, *words: str) -> str:
         if not isinstance(self.value, str) or self.value not in words:
-            self.expected("one of " + ", ".join(words))
+            self.expected(" or ".join(f'"{word}"' for word in words))
         return self.value
 
     def flag(self) -> bool:
@@ -83,7 +86,7 @@ class Field:
 
     def integer(self, least: int, most: int) -> int:
         if type(self.value) is not int or not least <= self.value <= most:
-            self.expected(f"an integer from {least} to {most}")
+            self.expected(f"an integer from {least} to {most}" if least < most else str(least))
         return self.value
 
     def indices(self, size: int, length: int | None = None) -> list[int]:
@@ -102,8 +105,8 @@ class Field:
     def matrix(self) -> fmpq_mat:
         rows = self.items()
         width = len(rows[0].items()) if rows else 0
-        if not (0 < len(rows) <= MAX_SIDE and 0 < width <= MAX_SIDE):
-            self.expected(f"a matrix with 1 to {MAX_SIDE:,} rows and columns")
+        if max(len(rows), width) > MAX_SIDE or not 0 < len(rows) * width <= MAX_ENTRIES:
+            self.expected(f"a matrix of 1 to {MAX_ENTRIES:,} entries, no side over {MAX_SIDE:,}")
         return fmpq_mat([[entry.number() for entry in row.items(width)] for row in rows])
 
 

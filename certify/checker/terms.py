@@ -83,6 +83,7 @@ def describe(M: fmpq_mat) -> str:
 
 def parse(sort: str, source: Field, sets: str = "") -> Term:
     """The term of this sort. `sets` names the index sets that an "every" around it binds."""
+    spend(50)
     is_list = isinstance(source.value, list)
     if sort.endswith("!"):
         term = parse(sort[:-1], source, sets)
@@ -140,5 +141,6 @@ def _operation(sort: str, source: Field, sets: str) -> Term:
                 text = before + between.join(f"{t:{binds % ATOM}}" for t in terms) + after
             else:
                 text = notation.format(*terms)
+            spend(len(text) // 4)
             return Term(text, meaning, binds, terms, any(term.varies for term in terms))
     source.expected(f'"{name}" with the arguments: {" ".join(sorts).replace("!", "")}')

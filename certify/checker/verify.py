@@ -1,5 +1,7 @@
 """The envelope that every certificate shares, and the one way in."""
 
+from contextvars import Context
+
 from certify.checker import facts, order, volume
 from certify.checker.fields import Field
 from certify.checker.terms import describe
@@ -18,6 +20,7 @@ def verify(certificate: object, effort: int = 1) -> list[str]:
         "format", "version", "kind", "matrix", "statement", "evidence"
     )
     check, A = KINDS[kind.choice(*KINDS)], matrix.matrix()
-    work_left.set(WORK * effort)
-    most_bits.set(BITS * effort)
-    return [f"Let A = {describe(A)}.", *check(A, statement, evidence)]
+    limits = Context()
+    limits.run(work_left.set, WORK * effort)
+    limits.run(most_bits.set, BITS * effort)
+    return [f"Let A = {describe(A)}.", *limits.run(check, A, statement, evidence)]

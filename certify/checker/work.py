@@ -5,10 +5,12 @@ from math import isqrt
 
 from certify.checker.fields import Malformed
 
-WORK = 10**8  # at effort 1; a unit is roughly a microsecond
-MAX_BITS = 2**32  # of any one matrix or polynomial
+WORK = 10**8  # a unit is roughly a microsecond
+BITS = 2**31  # of any one matrix or polynomial
 
-work_left: ContextVar[int] = ContextVar("work_left", default=WORK)
+# `verify` sets both for each certificate. A search that shares this code has limits of its own.
+work_left = ContextVar("work_left", default=2**256)
+most_bits = ContextVar("most_bits", default=2**256)
 
 
 def spend(operations: int, bits: int = 0) -> None:
@@ -20,7 +22,7 @@ def spend(operations: int, bits: int = 0) -> None:
 
 def store(entries: int, bits: int) -> None:
     """Pay for making and keeping that many fractions of that many bits."""
-    if entries * (bits + 128) > MAX_BITS:
-        raise Malformed("a value in it would take more than 512 MB")
-    spend(entries * (1 + bits // 200))
+    if entries * (bits + 128) > most_bits.get():
+        raise Malformed("a value in it takes more memory than allowed; --effort raises the limit")
+    spend(entries * (bits // 200))
     spend(entries, bits)

@@ -13,7 +13,7 @@ def command(
     certificate: Annotated[
         Path, typer.Argument(readable=False, help="A file, a folder, or - for standard input.")
     ],
-    effort: Annotated[int, typer.Option(min=1, help="Multiply the limit on work by this.")] = 1,
+    effort: Annotated[int, typer.Option(min=1, help="Multiply the limits on work and memory.")] = 1,
     as_json: Json = False,
 ) -> None:
     """Check a certificate, or a folder of them, and print the statement that is proved.

@@ -150,6 +150,7 @@ def test_rho_is_used_only_between_its_proved_bounds():
     assert truth(["<=", "2", ["rho", 2]], *context) is True
     assert truth(["<=", "9/4", ["rho", 2]], *context) is None  # true, but not from this run
     assert truth(["<=", "33/10", ["rho", 2]], *context) is False  # Wilkinson: 3.2237
+    assert truth(["<=", "2", ["rho", 1]], [[1, 9], [9, 1]], [0]) is None  # not complete pivoting
 
 
 def test_gamma_is_used_only_between_its_proved_bounds():
@@ -171,9 +172,9 @@ def test_sigma_from_some_rows_is_a_pair_of_bounds():
 
 
 def test_a_wide_matrix_with_the_signs_of_rank_one_has_an_exact_mixed_norm():
-    n, sign = 15, lambda i: (-1) ** (i * i // 3)
-    band = [[sign(i) * sign(j + 1) * (j - i in (0, 2)) for j in range(n)] for i in range(n)]
-    assert truth(["=", ["norm", "inf->1", "A"], str(2 * n - 2)], band) is True
+    n, sign = 20, lambda i: (-1) ** (i * i // 3)
+    triangle = [[sign(i) * sign(j + 1) * (j >= i) for j in range(n)] for i in range(n)]
+    assert truth(["=", ["norm", "inf->1", "A"], str(n * (n + 1) // 2)], triangle) is True
 
 
 @pytest.mark.parametrize(
@@ -190,7 +191,6 @@ def test_a_wide_matrix_with_the_signs_of_rank_one_has_an_exact_mixed_norm():
         ["det", ["minus", "A", ["L", 1]]],
         ["det", ["L", 2]],
         ["pivot", 2],
-        ["rho", 1],
     ],
 )
 def test_an_undefined_term_is_rejected_even_behind_a_false_fact(term):
