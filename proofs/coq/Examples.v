@@ -1,0 +1,168 @@
+(* Matrices that meet each hypothesis of Statements.v, so that no statement is vacuous,
+   and matrices that fail them, so that no definition is trivial. *)
+From Maxvol Require Import Base Norms Elimination Pivoting Singularity Theorems.
+
+Section Examples.
+Variable R : realFieldType.
+
+Definition mx2 (a b c d : R) : 'M[R]_2 :=
+  \matrix_(i, j) if i == 0 then if j == 0 then a else b else if j == 0 then c else d.
+
+Lemma both (P : 'I_2 -> Prop) : P 0 -> P 1 -> forall i, P i.
+Proof. by move=> P0 P1 i; have /orP[/eqP->|/eqP->] : (i == 0) || (i == 1) by case: i => -[|[]]. Qed.
+
+Lemma sum2 (F : 'I_2 -> R) : \sum_i F i = F 0 + F 1.
+Proof. by rewrite big_ord_recl big_ord1; congr (_ + F _); apply: val_inj. Qed.
+
+Lemma ones_rank (c : R) : (\rank (const_mx c : 'M_2) <= 1)%N.
+Proof.
+have -> : const_mx c = (const_mx c : 'cV_2) *m const_mx 1 :> 'M_2.
+  by apply/matrixP => i j; rewrite !mxE big_ord1 !mxE mulr1.
+exact: mulmx_max_rank.
+Qed.
+
+Lemma volume1 (M : 'M[R]_2) (I J : 'I_1 -> 'I_2) : volume M I J = `|M (I 0) (J 0)|.
+Proof. by rewrite /volume det_mx11 mxE. Qed.
+
+(* A has pivots 4 and 3, and singular values 6 and 2. *)
+Definition A := mx2 4%:R 2%:R 2%:R 4%:R.
+Definition natural (k : nat) : 'I_2 := if k is 0%N then 0 else 1.
+
+Example A_spsd : spsd A.
+Proof.
+split=> [|x]; first by apply/matrixP; do 2!apply: both; rewrite !mxE.
+have := addr_ge0 (sqr_ge0 (2%:R * x 0 0 + x 1 0)) (mulr_ge0 (ler0n _ 3) (sqr_ge0 (x 1 0))).
+by move/ler_gap; apply; rewrite !(mxE, sum2) /=; name_atoms; ring.
+Qed.
+
+Example opposite_snsd : spsd (- (- A)).
+Proof. by rewrite opprK; apply: A_spsd. Qed.
+
+Example A_strictly_dd : strictly_dd A.
+Proof. by apply: both; rewrite big_mkcond sum2 !mxE /= ?addr0 ?add0r !normr_nat ltr_nat. Qed.
+
+Example A_doubly_dd : doubly_dd A.
+Proof. by split; rewrite ?A_spsd.1 => i; apply/ltW/A_strictly_dd. Qed.
+
+Lemma A_largest : max_norm A = 4%:R.
+Proof.
+rewrite -(@max_normE _ _ _ _ 0 0); first by rewrite mxE normr_nat.
+by do 2!apply: both; rewrite !mxE /= !normr_nat ler_nat.
+Qed.
+
+Lemma A_step : eliminate A 0 0 = mx2 0 0 0 3%:R.
+Proof. by apply/matrixP; do 2!apply: both; rewrite !mxE /=; field. Qed.
+
+Lemma A_step_largest : max_norm (eliminate A 0 0) = 3%:R.
+Proof.
+rewrite A_step -(@max_normE _ _ _ _ 1 1); first by rewrite mxE normr_nat.
+by do 2!apply: both; rewrite !mxE /= ?normr0.
+Qed.
+
+Example A_run : complete_pivoting A natural natural 2.
+Proof.
+by split=> -[|[|]] // _; rewrite /pivot /= ?A_largest ?A_step_largest ?A_step mxE /=;
+  rewrite ?pnatr_eq0 ?normr_nat.
+Qed.
+
+Let first_step := pivoting_prefix A_run (leqnSn 1).
+
+Example A_error : error A natural natural 1 = 3%:R.
+Proof. by rewrite (errorE first_step) A_step_largest. Qed.
+
+Example A_least_pivot : forall k, (k <= 1)%N -> 3%:R <= `|pivot A natural natural k|.
+Proof. by case=> [|[|]] // _; rewrite A_run.2 //= ?A_largest ?A_step_largest ler_nat. Qed.
+
+Example A_growth : growth_le A natural natural 1 1.
+Proof. exact: spsd_growth A_spsd first_step. Qed.
+
+Example A_invertible : A \in unitmx.
+Proof.
+have [+ _ _] := residual_is_schur A_run.1.
+by rewrite !mxsub_eq_id //; apply: both.
+Qed.
+
+Example A_factor_norms :
+  norm2_le (invmx (unit_L11 A natural natural 2)) 2%:R /\
+  norm2_le (invmx (U11 A natural natural 2)) 2%:R.
+Proof. exact: conj (Bounds.unit_L11_norm2 A_run) (Bounds.U11_norm2 A_run). Qed.
+
+(* The definition through approximations of rank 1 gives exactly the second singular value. *)
+Example A_sigma : forall c, next_sigma_le A 1 c <-> 2%:R <= c.
+Proof.
+move=> c; split=> [sigma|c2].
+  rewrite -[2%:R]mulr1 -ler_pdivl_mull ?ltr0n //.
+  apply: (@sigma_times_inverse _ _ _ _ A id id) sigma _; rewrite mxsub_id ?A_invertible //.
+  split=> [|x]; first by rewrite invr_ge0 ler0n.
+  rewrite -{2}(mulKVmx A_invertible x); move: (_ *m x) => y.
+  apply: ler_gap (mulr_ge0 (ler0n _ 4) (sqr_ge0 (y 0 0 + y 1 0))) _.
+  by rewrite !sum_squares_col !(mxE, sum2) /=; name_atoms; field.
+have c0 := le_trans (ler0n _ 2) c2; exists (const_mx 3%:R); first exact: ones_rank.
+split=> // x; apply: le_trans (ler_wpmul2r (sum_squares_ge0 x) (_ : 2%:R ^+ 2 <= _)).
+  apply: ler_gap (mulr_ge0 (ler0n _ 2) (sqr_ge0 (x 0 0 + x 1 0))) _.
+  by rewrite !sum_squares_col !(mxE, sum2) /=; name_atoms; ring.
+by rewrite ler_sqr ?nnegrE ?ler0n.
+Qed.
+
+Example A_gamma : gamma_le A 1 1.
+Proof.
+exists (const_mx 3%:R); first exact: ones_rank.
+apply: max_norm_le ler01 _; do 2!apply: both; rewrite !mxE /=;
+by rewrite ?[`|2%:R - _|]distrC -natrB // normr1.
+Qed.
+
+Example A_max_volume :
+  let I (_ : 'I_1) := 0 in max_volume A I I /\ mxsub I I A \in unitmx.
+Proof.
+split=> [I J|]; last by rewrite unitmxE unitfE det_mx11 !mxE pnatr_eq0.
+by rewrite !volume1 (le_trans (le_max_norm _ _ _)) // A_largest mxE normr_nat.
+Qed.
+
+Example A_off_diagonal_minor :
+  let I (_ : 'I_1) : 'I_2 := 0 in let J (_ : 'I_1) : 'I_2 := 1 in
+  [/\ injective I, [set I a | a : 'I_1] != [set J a | a : 'I_1] & volume A I J = 2%:R].
+Proof.
+move=> I J; split=> [a b||]; rewrite ?ord1 ?volume1 ?mxE ?normr_nat //.
+by apply/eqP => same; have := imset_f I (isT : 0 \in 'I_1); rewrite same => /imsetP[].
+Qed.
+
+(* T is only weakly dominant, and complete pivoting may start off its diagonal. *)
+Definition T := mx2 1 (-1) 0 1.
+
+Example T_weakly_dd : [/\ unit_upper T, dd T & ~ strictly_dd T].
+Proof.
+split=> [||/(_ 0)]; last by rewrite big_mkcond sum2 !mxE /= add0r normrN ltxx.
+  by split; do ![apply: both]; rewrite mxE.
+by apply: both; rewrite big_mkcond sum2 !mxE /= ?addr0 ?add0r ?normrN ?normr0.
+Qed.
+
+Example T_tie : complete_pivoting T (fun=> 0) (fun=> 1) 1.
+Proof.
+split=> -[|] // _; first by rewrite /pivot mxE /= oppr_eq0 oner_eq0.
+by apply: max_normE; do 2!apply: both; rewrite !mxE /= ?normrN ?normr0.
+Qed.
+
+(* The largest entries of the exchange matrix are off its diagonal. *)
+Example exchange_fails :
+  let X := mx2 0 1 1 0 in [/\ ~ principal_max_volume X, ~ spsd X & ~ dd X].
+Proof.
+move=> X; suff no : ~ principal_max_volume X by split=> [|/spsd_principal|/dd_principal].
+case/(_ 1%N isT) => I _ /(_ (fun=> 0) (fun=> 1)); rewrite !volume1; move: (I 0).
+by apply: both; rewrite !mxE /= normr0 normr1 ler10.
+Qed.
+
+(* The paper's rho_m is finite. *)
+Example growth_factor_finite : forall p q m, growth_factor_le p q m (2%:R ^+ m : R).
+Proof.
+move=> p q m; split=> [|M I J k km run]; first by rewrite exprn_ege1 ?ler1n.
+apply: le_trans (ler_wpmul2r (max_norm_ge0 M) (ler_weexpn2l (ler1n _ 2) km)).
+elim: k {km} run => [|k IH] run; first by rewrite mul1r.
+rewrite exprS -mulrA (le_trans _ (ler_wpmul2l (ler0n _ 2) (IH (pivoting_prefix run _)))) //=.
+apply: max_norm_le => [|i j]; first by rewrite mulr_ge0 ?ler0n ?max_norm_ge0.
+have [nz top] := pivot_largest run (ltnSn k).
+rewrite mxE mulr_natl mulr2n (le_trans (ler_norm_sub _ _)) // ler_add ?le_max_norm //.
+rewrite !normrM normfV (le_trans (ler_pimull _ _)) ?le_max_norm //.
+by rewrite ler_pdivr_mulr ?normr_gt0 // mul1r.
+Qed.
+
+End Examples.
