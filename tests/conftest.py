@@ -39,3 +39,14 @@ def cli(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture
+def own_claims():
+    """Forget the claims that a test registers."""
+    from certify.claims.catalogue import REGISTER
+
+    before = dict(REGISTER)
+    yield
+    REGISTER.clear()
+    REGISTER.update(before)

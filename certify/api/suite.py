@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from certify.api.report import Report, prepare_folder, report_of, write_report
 from certify.api.result import Result, table
+from certify.claims.catalogue import ids_of, select
 from certify.claims.language.claim import Claim
 from certify.errors import InputError
 from certify.formats.convert import as_count
@@ -14,7 +15,7 @@ from certify.suite import campaign
 from certify.suite.assemble import suite_report
 from certify.suite.chapter import Request
 from certify.suite.chapters.matrices import PROFILES
-from certify.suite.runner import all_topics, choose, run_chapters
+from certify.suite.runner import all_topics, run_chapters
 
 MAX_SEED = 2**63 - 1
 
@@ -40,14 +41,6 @@ def list_claims() -> ClaimList:
     return ClaimList(
         tuple(ListedClaim(t.id, t.statement, t.source, t.expected.value) for t in all_topics())
     )
-
-
-def ids_of(claims: str | Claim | Iterable[str | Claim]) -> list[str]:
-    listed = claims if isinstance(claims, Iterable) and not isinstance(claims, str) else [claims]
-    ids = [claim.id if isinstance(claim, Claim) else claim for claim in listed]
-    if not ids:
-        raise InputError("the list of claims is empty")
-    return ids
 
 
 def proofs_status() -> str:
@@ -83,7 +76,7 @@ def run_suite(
     topics = all_topics()
     own = {topic.id for topic in topics if topic.group == "user"}
     asked = [t.id for t in topics if t.id not in own] if claims is None else ids_of(claims)
-    chosen = choose(asked, (topic.id for topic in topics))
+    chosen = select(asked, (topic.id for topic in topics), "claim")
     request = Request(profile, as_count(seed, "the seed", 0, MAX_SEED), chosen)
     options = campaign.Options(jobs, scheduler, resume, checkpoint, case_timeout)
     if own.intersection(chosen):  # workers cannot import a function that a script defines

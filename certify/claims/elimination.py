@@ -6,7 +6,7 @@ from functools import partial
 
 from certify.claims.language.case import Case, wilkinson_product
 from certify.claims.language.claim import Control, claim
-from certify.claims.language.facts import Fact, all_of, ascending, at_most, equal
+from certify.claims.language.facts import Fact, all_of, at_most, chiefly, equal
 from certify.claims.language.hypotheses import (
     COMPLETE_PIVOTING,
     DD,
@@ -109,7 +109,10 @@ def wilkinson_growth(case: Case) -> Fact:
     """The growth in m steps is at most Wilkinson's product, which is at most its closed form."""
     m = case.m
     closed_form = 2 * sqrt(m + 1) * exp(log(m + 1) ** 2 / 4)
-    return ascending(case.error / case.A.max_norm, wilkinson_product(m), closed_form)
+    return chiefly(
+        at_most(case.error / case.A.max_norm, wilkinson_product(m)),
+        at_most(wilkinson_product(m), closed_form),
+    )
 
 
 @elimination_claim(

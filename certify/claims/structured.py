@@ -5,7 +5,7 @@ from functools import partial
 
 from certify.claims.language.case import Case
 from certify.claims.language.claim import Control, claim
-from certify.claims.language.facts import Fact, all_of, ascending, at_most
+from certify.claims.language.facts import Fact, all_of, at_most, chiefly
 from certify.claims.language.hypotheses import (
     COMPLETE_PIVOTING,
     DD,
@@ -62,7 +62,12 @@ def dd_inverse_entries(case: Case) -> Fact:
 def dd_inverse_norm(case: Case) -> Fact:
     """For a DD matrix, ‖U₁₁⁻¹‖ ≤ ‖U₁₁⁻¹‖_F ≤ √((m+1)(m+2)/2) ≤ m+1."""
     m, inverse = case.m, case.U(case.m + 1).inverse
-    return ascending(inverse.norm, inverse.frobenius_norm, sqrt((m + 1) * (m + 2) // 2), m + 1)
+    bound = sqrt((m + 1) * (m + 2) // 2)
+    return chiefly(
+        at_most(inverse.frobenius_norm, bound),
+        at_most(inverse.norm, inverse.frobenius_norm),
+        at_most(bound, m + 1),
+    )
 
 
 @structured_claim(

@@ -17,6 +17,10 @@ Claims = Annotated[
     list[str] | None,
     typer.Option("--claim", metavar="ID", help="Check only this claim. May be repeated."),
 ]
+Work = Annotated[
+    int, typer.Option("--budget", help="The size allowed for one search, in small determinants.")
+]
+Precision = Annotated[int, typer.Option(metavar="BITS", help="The highest precision to try.")]
 CertificatePath = Annotated[
     Path | None,
     typer.Option("--certificate", metavar="PATH", help="Write a certificate for `certify check`."),

@@ -75,7 +75,7 @@ def write_claim(doc: Document, claim: Json, level: int = 3) -> None:
     if claim["latex"]:
         doc.math(claim["latex"])
     counts = ", ".join(f"{count} {name}" for name, count in claim["counts"].items() if count)
-    reason = f" It {plain(claim['reason'])}." if claim.get("reason") else ""
+    reason = f" Reason: {plain(claim['reason'])}." if claim.get("reason") else ""
     doc.paragraph(f"Verdict: **{_verdict(claim)}**. Cases: {counts or 'none'}.{reason}")
     if claim["undecided"]:
         doc.bullets(f"Undecided: {plain(line)}." for line in claim["undecided"])
@@ -83,7 +83,7 @@ def write_claim(doc: Document, claim: Json, level: int = 3) -> None:
         doc.paragraph("Machine-checked for all matrices, in this form:")
         doc.code(theorem["statement"], "coq")
     if example := _example(claim):
-        tightest = "Tightest instance" if example.get("ratio") else "Instance"
+        tightest = "Tightest instance" if example.get("ratio") and _cases(claim) > 1 else "Instance"
         _write_case(doc, f"**{'Witness' if 'witness' in claim else tightest}:**", example)
     if control := claim["control"]:
         lead = f"**Negative control**, {plain(control['change'])}: **{control['verdict']}**."

@@ -5,7 +5,7 @@ import importlib.util
 import json
 
 from certify.report.claims import Json, write_table
-from certify.report.document import Document, plain
+from certify.report.document import Document, latex_matrix, plain
 from certify.report.html import page
 
 _SECTIONS = ("matrices", "families", "functions", "errata", "records")
@@ -30,6 +30,8 @@ def _opening(report: Json) -> Document:
             f"The claims of {_PAPER}, on one {'×'.join(map(str, matrix['shape']))} matrix with "
             f"k = {report['k']}: {tally}. Its exact entries have the SHA-256 `{matrix['sha256']}`."
         )
+        if matrix["entries"]:
+            doc.math(f"A = {latex_matrix(matrix['entries'])}")
         if matrix["notes"]:
             doc.bullets(map(plain, matrix["notes"]))
         return doc

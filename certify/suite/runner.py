@@ -1,6 +1,5 @@
 """Planning the chapters, running their jobs as one campaign, and joining what they find."""
 
-import difflib
 import importlib
 import importlib.util
 from collections.abc import Iterable, Iterator
@@ -8,7 +7,6 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import Any, cast
 
-from certify.errors import InputError
 from certify.suite import campaign
 from certify.suite.chapter import Chapter, Findings, Request, Topic
 
@@ -25,17 +23,6 @@ def chapters() -> dict[str, Chapter]:
 
 def all_topics() -> list[Topic]:
     return [topic for chapter in chapters().values() for topic in chapter.topics()]
-
-
-def choose(ids: Iterable[str], known: Iterable[str]) -> tuple[str, ...]:
-    """The known ids that were asked for, in their own order."""
-    asked, known = list(ids), list(known)
-    for id in asked:
-        if id not in known:
-            close = difflib.get_close_matches(str(id), known, 1)
-            hint = f"did you mean {close[0]}?" if close else "`certify claims` lists them"
-            raise InputError(f"no claim is named {id!r}; {hint}")
-    return tuple(id for id in known if id in asked)
 
 
 def run_chapters(request: Request, options: campaign.Options) -> dict[str, Findings]:

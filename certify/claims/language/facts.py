@@ -23,12 +23,15 @@ class Sides:
     lhs: Interval
     relation: str
     rhs: Interval
+    tied: bool = False  # the sides were shown to be one irrational number
 
     @property
     def ratio(self) -> fmpq | None:
         """An upper bound on lhs / rhs, or a lower bound where that is over 1."""
         if self.relation == "=" or self.rhs.lo <= 0:
             return None
+        if self.tied:
+            return fmpq(1)
         lower = self.lhs.lo / self.rhs.hi
         return lower if lower > 1 else self.lhs.hi / self.rhs.lo
 
@@ -99,7 +102,7 @@ def _compare_at(lhs: Quantity, relation: str, rhs: Quantity, bits: int) -> Decis
         sides = Sides(lhs.sharpest(bits), relation, rhs.sharpest(bits))
         holds = settle(sides)
         if holds is None and _same_zero(lhs, rhs, bits):
-            holds = relation != "<"
+            holds, sides = relation != "<", replace(sides, tied=True)
     if holds is None:
         return None
     return decided(holds, lambda: [relation, lhs.term(bits), rhs.term(bits)], sides)
@@ -177,6 +180,19 @@ def all_of(*facts: Fact) -> Fact:
         return replace(worst, proved=lambda: ["and", *(part.proved() for part in made)])
 
     return Fact(decide)
+
+
+def chiefly(main: Fact, *others: Fact) -> Fact:
+    """All of the facts, with the sides of `main` reported while the others hold."""
+
+    def without_sides(fact: Fact) -> Fact:
+        def decide(budget: Budget, scale: fmpq) -> Decision:
+            decision = fact.decide(budget, scale)
+            return replace(decision, sides=None) if decision.holds else decision
+
+        return Fact(decide)
+
+    return all_of(main, *map(without_sides, others))
 
 
 def worst_of(facts: Iterable[Fact]) -> Fact:

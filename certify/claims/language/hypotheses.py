@@ -20,6 +20,7 @@ def _class(name: str, text: str) -> Hypothesis:
 
 
 SQUARE = _class("square", "a square matrix")
+SYMMETRIC = _class("symmetric", "a symmetric matrix")
 SPSD = _class("spsd", "an SPSD matrix")
 SNSD = _class("snsd", "a symmetric negative semidefinite matrix")
 DD = _class("dd", "a DD matrix")

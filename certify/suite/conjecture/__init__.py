@@ -1,0 +1,1 @@
+"""The search for a counterexample to a user's inequality: try, climb, shrink."""

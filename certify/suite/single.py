@@ -1,0 +1,75 @@
+"""The certificates and the report of one user's matrix."""
+
+import shlex
+from collections.abc import Sequence
+
+from flint import fmpq_mat
+
+from certify.checker.fields import Malformed, Rejected
+from certify.checker.verify import verify
+from certify.claims.catalogue import matrix_claims
+from certify.claims.language.budget import Budget
+from certify.claims.language.case import Subject
+from certify.claims.language.outcome import Outcome
+from certify.exact.matrix import sha256, shape
+from certify.exact.verdict import Verdict
+from certify.formats.certificates import statements_certificate
+from certify.progress import task
+from certify.suite.assemble import assemble
+from certify.suite.chapter import Findings, Json, entry, sides_json
+from certify.suite.examples import BOUND_OF_CLASS, error_curve, shown, topic_of
+
+
+def checkable(A: fmpq_mat, outcomes: dict[str, Outcome]) -> tuple[dict[str, Json], list[str]]:
+    """The proved statements that the checker confirms, and a note on each that it does not."""
+    statements, notes = {}, []
+    proved = {id: outcome.statement for id, outcome in outcomes.items() if outcome.statement}
+    with task("certificates", len(proved)) as advance:
+        for id, make in proved.items():
+            statement = make()
+            try:
+                verify(statements_certificate(A, [statement]))
+                statements[id] = statement
+            except (Malformed, Rejected) as error:
+                notes.append(f"{id} has no certificate, since the checker says: {error}")
+            advance()
+    return statements, notes
+
+
+def _replay(name: str, k: int, id: str, budget: Budget) -> str:
+    flags = ["--budget", str(budget.work)] * (budget.work != Budget.work)
+    flags += ["--precision", str(budget.bits)] * (budget.bits != Budget.bits)
+    return shlex.join(["certify", "matrix", name, "-k", str(k), "--claim", id, *flags])
+
+
+def matrix_report(
+    subject: Subject, k: int, outcomes: dict[str, Outcome], name: str, notes: Sequence[str]
+) -> tuple[Json, dict[str, Json]]:
+    """The report's JSON, and one certificate for all that it certifies or refutes."""
+    A, claims, findings = subject.A.value, matrix_claims(), Findings()
+    statements, omissions = checkable(A, outcomes)
+    if statements:
+        path = findings.keep("matrix", statements_certificate(A, list(statements.values())))
+    for id, outcome in outcomes.items():
+        example = sides_json(outcome.sides) | {"k": k if claims[id].uses_k else None}
+        example["replay"] = _replay(name, k, id, subject.budget)
+        if id in statements:
+            example["certificate"] = path
+        claim = entry(
+            topic_of(claims[id]), [outcome.verdict], example=example if outcome.decision else None
+        )
+        findings.claims.append(claim | {"reason": outcome.reason})
+    findings.section["curves"] = [
+        error_curve(subject, kind, k)
+        for kind, id in BOUND_OF_CLASS.items()
+        if id in outcomes and outcomes[id].verdict == Verdict.CERTIFIED
+    ]
+    matrix = {
+        "name": name,
+        "sha256": sha256(A),
+        "shape": list(shape(A)),
+        "entries": shown(A)["matrix"],
+        "notes": list(dict.fromkeys([*notes, *omissions])),
+    }
+    report = assemble("matrix", {"matrix": matrix, "k": k}, {"matrices": findings})
+    return report, findings.certificates

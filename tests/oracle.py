@@ -1,0 +1,35 @@
+"""Slow, plain arithmetic on Fractions, which shares nothing with the package."""
+
+from fractions import Fraction
+from itertools import combinations, permutations
+from math import prod
+
+import mpmath
+
+
+def fraction(q):
+    return Fraction(int(q.p), int(q.q))
+
+
+def det(M):
+    def sign(p):
+        return (-1) ** sum(a > b for a, b in combinations(p, 2))
+
+    n = len(M)
+    return sum(sign(p) * prod(M[i][p[i]] for i in range(n)) for p in permutations(range(n)))
+
+
+def minors(M, k):
+    return {
+        (I, J): det([[M[i][j] for j in J] for i in I])
+        for I in combinations(range(len(M)), k)
+        for J in combinations(range(len(M[0])), k)
+    }
+
+
+def singular_values(M, digits=60):
+    """As Fractions, good to about that many digits relative to the largest."""
+    with mpmath.workdps(digits):
+        A = mpmath.matrix([[mpmath.mpf(a.numerator) / a.denominator for a in row] for row in M])
+        values = mpmath.svd_r(A, compute_uv=False)
+        return sorted((Fraction(*mpmath.libmp.to_rational(s._mpf_)) for s in values), reverse=True)
