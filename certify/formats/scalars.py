@@ -60,6 +60,8 @@ def as_number(value: Any) -> fmpq:
         return parse_entry(str(value))
     if type(value).__name__ in ("mpf", "Float"):  # not their constants, such as pi
         return _multiprecision_float(value)
+    if str(getattr(value, "dtype", "")) == "bool" and value.ndim == 0:
+        return fmpq(int(value))
     if hasattr(value, "as_integer_ratio"):
         return _binary_float(value)
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):

@@ -36,7 +36,8 @@ def _load(stream: Any, as_table: bool = True) -> Any:
             check_array(shape, dtype)
         check_bytes(math.prod(shape) * max(dtype.itemsize, 1))
         stream.seek(0)
-        return np.load(stream, allow_pickle=False)
+        array = np.load(stream, allow_pickle=False)
+        return array.tolist() if dtype.kind == "U" else array  # which fails on damaged text
 
 
 def read_npy(data: bytes, options: Options) -> fmpq_mat:

@@ -12,6 +12,7 @@ from flint import fmpq_mat
 from certify import progress
 from certify.errors import InputError
 from certify.formats.builder import Builder
+from certify.formats.entries import fault
 from certify.formats.limits import MAX_SIDE, check_shape
 from certify.formats.options import Options
 from certify.formats.wording import counted, quote
@@ -28,13 +29,16 @@ _HEAD = re.compile(
 _OPENING = re.compile(
     r"""[\[{(]\s*+[\[{(]|[\[{]\s*+(?:["']?[-+−.\d]|[\]}%#]|(?:nan|inf|Fraction|Rational)\b)""", re.I
 )
-_COMMENT = re.compile(r"(?:%|#(?![A-Z/0]{3})|//(?!\d)).*+|\(\*.{0,1000}?\*\)|/\*.{0,1000}?\*/")
-_RATIO = re.compile(
-    r"(?:\b\w++\.)?\b(?:Fraction|Rational|fmpq)[(\[] *+([-+]?\d++) *+, *+([-+]?\d++) *+[)\]]"
+_COMMENT = re.compile(
+    r"(?:%|#(?![A-Z/0]{3})|//(?! *+[-\d])).*+|\(\*.{0,1000}?\*\)|/\*.{0,1000}?\*/"
 )
+# A call is unwrapped only where it is a whole cell, and only if it keeps its argument's value.
+_CALL = r"(?<=[\[{(,])(\s*+-?)(?:\w++\.)?(?:%s)[)\]](?=\s*+[]}),])"
+_RATIO = re.compile(_CALL % r"(?:Fraction|Rational|fmpq)[(\[] *+([-+]?\d++) *+, *+([-+]?\d++) *+")
 _CAST = re.compile(
-    r"(?:\b\w++\.)?\b(?:Fraction|Rational|Decimal|Integer|mpf|float64|int64)\(([^(),\n]*+)\)"
+    _CALL % r"""(?:Fraction|Rational|Decimal|Integer|mpf|int64)\(([-+]?\d++|["'][^(),\n]*+)"""
 )
+_DOUBLE = re.compile(_CALL % r"float64\(([^(),\n]*+)")
 _ROW = re.compile(r"\s*+([\[{(])([^][{}()]*+)([]})])\s*+[,;]?")
 _MATLAB_ROW = re.compile(r"(?:\.\.\.[ \t]*+\n|[^;\n])++")
 _TYPE = re.compile(r"\s*+,\s*+dtype\s*+=\s*+[\w.'\"<]++")
@@ -59,7 +63,7 @@ class _Literal:
         if any(sign in text for sign in "%#/*"):
             text = _COMMENT.sub(" ", text)
         if "(" in text or "R" in text:
-            text = _CAST.sub(r"\1", _RATIO.sub(r"\1/\2", text))
+            text = _DOUBLE.sub(r"\1\2", _CAST.sub(r"\1\2", _RATIO.sub(r"\1\2/\3", text)))
         self.text = text
         self._nested = re.match(r".\s*+[\[{(]", text) is not None
 
@@ -76,7 +80,8 @@ class _Literal:
                 len(self.text.rstrip()), f"the file is truncated: expected {expected}"
             )
         found = quote(rest[:60].partition("\n")[0])
-        return self.error(len(self.text) - len(rest), f"expected {expected}, not {found}")
+        cause = fault("...") if rest.startswith("...") else f"expected {expected}, not {found}"
+        return self.error(len(self.text) - len(rest), cause)
 
     def _close(self, position: int, bracket: str) -> int:
         closing = re.compile(r"\s*+" + re.escape(_CLOSING[bracket])).match(self.text, position)

@@ -12,6 +12,8 @@ from certify.formats.readers.layout import Layout, Sketch, find_layout, skipping
 from certify.formats.readers.marks import SETTLE, find_mark, standard
 from certify.formats.wording import counted
 
+_SAMPLE = 10
+
 
 def _advice(cell: str, sketch: Sketch, column: int, layout: Layout) -> str:
     """The flags that might make sense of a cell that is not a number."""
@@ -24,11 +26,17 @@ def _advice(cell: str, sketch: Sketch, column: int, layout: Layout) -> str:
         return "; if several tabs make one gap, give --delimiter space"
     if cell[:1] in ("[", "{") and row.number > 1 and sketch is layout.body[0]:
         return f"; if a matrix in brackets starts here, give --skip-rows {row.number - 1}"
-    advice = ""
-    if sketch is layout.body[0] and len(layout.body) > 1:
+    advice, kinds = "", [kind(other) for other in row.cells()[layout.left :]]
+    corner = column == 0 and kinds[1:] == [Kind.NUMBER] * (len(kinds) - 1) and not cell
+    if sketch is layout.body[0] and (corner or 2 * kinds.count(Kind.NUMBER) <= len(kinds)):
         advice += f"; if this row is a header, give {skipping_flag(row)}"
-    if column == layout.left and not layout.labelled and sketch.width > column + 1 and cell:
-        advice += "; if this column holds row labels, give --labels"
+    above_and_below = (cell for s in layout.body[:_SAMPLE] for cell in s.row.cells()[column:][:1])
+    numbers = [kind(other) is Kind.NUMBER for other in above_and_below]
+    if 2 * sum(numbers) <= len(numbers) and len(kinds) > 1 and cell:
+        if column == layout.left and not layout.labelled:
+            advice += "; if this column holds row labels, give --labels"
+        elif len(numbers) > 1 and not any(numbers):
+            advice = "; no cell of this column is, and only the first column may hold text"
     return advice
 
 

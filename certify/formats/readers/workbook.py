@@ -55,7 +55,12 @@ def _scan(sheet: Any) -> _Sheet:
         for number, row in enumerate(sheet.iter_rows(), 1):
             cells += len(row)
             if number > _LAST_ROW or cells > MAX_ENTRIES + 2 * MAX_SIDE:
-                raise InputError(f"the sheet is too large: the limit is {MAX_ENTRIES:,} cells")
+                raise InputError(
+                    f"the sheet is too large: the limit is {_LAST_ROW:,} rows "
+                    f"and {MAX_ENTRIES:,} cells"
+                )
+            if not row:
+                continue
             found.formulas.extend((number, j) for j, c in enumerate(row) if c.data_type == "f")
             text = _SEPARATOR.join(_text(cell.value) for cell in row)
             if text.strip(_SEPARATOR):
