@@ -11,16 +11,16 @@ _TIE = 2.0**-48
 _FLOOR = 2.0**-36
 
 
-def approx_order(R: fmpq_mat, k: int) -> list[Position]:
-    """At most k pivots, and fewer once rounding errors begin to choose them."""
+def approx_order(R: fmpq_mat, k: int, floor: float = _FLOOR) -> list[Position]:
+    """At most k pivots, and fewer if they fall below `floor` times the first."""
     F, _ = approx_floats(R)
     order: list[Position] = []
     while len(order) < k:
         sizes = np.abs(F)
         largest = sizes.max()
-        if largest < _FLOOR:
+        if largest < floor:
             break
-        tied = sizes >= largest - _TIE
+        tied = sizes >= max(largest - _TIE, 0.999 * largest)
         if tied.diagonal().any():
             i = j = int(tied.diagonal().argmax())
         else:
