@@ -203,8 +203,8 @@ def _after(swap: Swap, rows: Chosen, cols: Chosen) -> Submatrix:
 def _seconds(time_limit: Any) -> float | None:
     if time_limit is None:
         return None
-    if isinstance(time_limit, Real) and (seconds := float(min(time_limit, 10**9))) >= 0:
-        return seconds
+    if isinstance(time_limit, Real) and float(time_limit) >= 0:
+        return float(time_limit)
     raise InputError(f"the time limit must be 0 or more seconds, not {time_limit!r}")
 
 

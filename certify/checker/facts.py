@@ -8,7 +8,7 @@ from flint import fmpq_mat
 from certify.checker.fields import Field, Rejected, require
 from certify.checker.linear import CLASSES, is_class, shape
 from certify.checker.order import Order, read_order
-from certify.checker.reals import Imprecise, Real, Spectrum
+from certify.checker.reals import Imprecise, Real
 from certify.checker.terms import PRODUCT, SUM, Scope, Term, parse, rule
 from certify.checker.values import pairs, subsets
 from certify.checker.work import spend
@@ -50,9 +50,13 @@ for _relation, _sign in [("<=", "≤"), ("<", "<"), ("=", "=")]:
     _notation = f"{{}} {_sign} {{}}"
     rule("fact", _relation, "number! number!", _notation, PRODUCT)(partial(_compare, _relation))
 
+
+def _is(name: str, scope: Scope, M: fmpq_mat) -> Truth:
+    return bool(scope.recall(name, M, partial(is_class, name)))
+
+
 for _name in CLASSES:
-    _meaning = partial(lambda name, scope, M: is_class(name, M), _name)
-    rule("fact", f"is {_name}", "matrix", f"{{}} is {_name}", PRODUCT)(_meaning)
+    rule("fact", f"is {_name}", "matrix", f"{{}} is {_name}", PRODUCT)(partial(_is, _name))
 
 
 def _all(truths: Iterable[Truth]) -> Truth:
@@ -114,14 +118,14 @@ def verify(A: fmpq_mat, statement: Field, evidence: Field) -> list[str]:
     evidence.record()
     (listed,) = statement.record("facts")
     facts = [_read(A, item) for item in listed.items() or listed.expected("at least one fact")]
-    spectra: list[tuple[fmpq_mat, Spectrum]] = []
+    recent: list[tuple[str, fmpq_mat, object]] = []
     order, sentences = Order(A, [], []), []
     for at, ((rows, cols), fact) in sorted(enumerate(facts), key=lambda item: item[1][0]):
         if (rows, cols) != (order.rows, order.cols):
             order = Order(A, rows, cols)
             sentences.append(f"With pivots in rows {rows} and columns {cols}, in this order:")
         try:
-            truth = Scope(A, order, spectra).value(fact)
+            truth = Scope(A, order, recent).value(fact)
         except Rejected as error:
             raise Rejected(f"fact {at} is undefined, as {error}: {fact}") from None
         require(truth is not None, f"fact {at} could not be decided: {fact}")

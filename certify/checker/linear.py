@@ -83,6 +83,7 @@ class Residual:
         self.integers, self.scale = integers / content, scale * content
         self.largest = max(map(abs, entries), default=0) * scale
         self._bits = (self.largest / self.scale).height_bits()
+        self._nonzeros = sum(map(bool, entries))
 
     def __getitem__(self, at: tuple[int, int]) -> fmpq:
         return fmpq(self.integers[at] * self.scale)
@@ -91,10 +92,11 @@ class Residual:
         """R ← R − R(:,j) R(i,:) / R(i,j)."""
         N, pivot = self.integers, self.integers[i, j]
         require(pivot != 0, f"the pivot in row {i} and column {j} is 0")
-        store(N.nrows() * N.ncols(), 2 * self._bits)
-        column = fmpz_mat([[N[r, j]] for r in range(N.nrows())])
-        row = fmpz_mat([[N[i, c] for c in range(N.ncols())]])
-        self._hold(N * abs(pivot) - column * (row if pivot > 0 else -row), self.scale / abs(pivot))
+        column, row = [N[r, j] for r in range(N.nrows())], [N[i, c] for c in range(N.ncols())]
+        spend(len(column) * len(row))
+        store(max(self._nonzeros, sum(map(bool, column)) * sum(map(bool, row))), 2 * self._bits)
+        update = fmpz_mat([column]).transpose() * fmpz_mat([row])
+        self._hold(N * pivot - update if pivot > 0 else update - N * pivot, self.scale / abs(pivot))
 
 
 def _dominant(M: fmpq_mat, strictly: bool = False) -> bool:

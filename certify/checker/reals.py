@@ -73,7 +73,7 @@ class Real:
         return Real(max(self.lo, -self.hi, fmpq(0)), max(-self.lo, self.hi))
 
     def __mul__(self, other: Real) -> Real:
-        corners = [a * b for a in {self.lo, self.hi} for b in {other.lo, other.hi}]
+        corners = [a * b for a in (self.lo, self.hi) for b in (other.lo, other.hi)]
         return Real(min(corners), max(corners))
 
     def __truediv__(self, other: Real) -> Real:

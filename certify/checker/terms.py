@@ -56,7 +56,7 @@ class Scope:
 
     A: fmpq_mat
     order: Order
-    spectra: list[tuple[fmpq_mat, Spectrum]]
+    recent: list[tuple[str, fmpq_mat, Any]]  # costly results, shared between statements
     bits: int = 0
     sets: dict[str, tuple[int, ...]] = field(default_factory=dict)
     sigmas: list[tuple[Spectrum, int]] = field(default_factory=list)  # met in this comparison
@@ -70,6 +70,14 @@ class Scope:
         if not term.varies and not (isinstance(value, Real) and value.lo != value.hi):
             self.known[term] = value
         return value
+
+    def recall(self, name: str, M: fmpq_mat, compute: Callable[[fmpq_mat], Any]) -> Any:
+        spend(10 + M.nrows() * M.ncols())
+        for known_name, N, result in self.recent:
+            if known_name == name and N == M:
+                return result
+        self.recent[:] = [(name, M, compute(M)), *self.recent[:40]]
+        return self.recent[0][2]
 
 
 def describe(M: fmpq_mat) -> str:

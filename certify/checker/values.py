@@ -134,10 +134,7 @@ def _mixed_norm(scope: Scope, M: fmpq_mat) -> Real:
 
 @rule("number", "sigma", "matrix ordinal", "σ_{1}({0})")
 def _sigma(scope: Scope, M: fmpq_mat, j: int) -> Real:
-    spectrum = next((known for N, known in scope.spectra if N == M), None)
-    if spectrum is None:
-        spectrum = Spectrum(M)
-        scope.spectra[:] = [(M, spectrum), *scope.spectra[:30]]
+    spectrum: Spectrum = scope.recall("spectrum", M, Spectrum)
     scope.sigmas.append((spectrum, j))
     return spectrum.enclose(j, scope.bits)
 
@@ -179,7 +176,7 @@ def _rho(scope: Scope, m: int) -> Real:
 
 def subsets(n: int, k: int, each: int = 1) -> Iterator[tuple[int, ...]]:
     """All sorted k-sets below n. Paying first refuses at once what could never be finished."""
-    spend(10 * comb(n, k) * each)
+    spend(n + 25 * comb(n, k) * each)
     return combinations(range(n), k) if k <= n and each else iter(())
 
 

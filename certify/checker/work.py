@@ -5,7 +5,7 @@ from math import isqrt
 
 from certify.checker.fields import Malformed
 
-WORK = 10**8  # a unit is roughly a microsecond
+WORK = 2 * 10**8  # a unit is roughly a microsecond
 BITS = 2**31  # of any one matrix or polynomial
 
 # `verify` sets both for each certificate. A search that shares this code has limits of its own.

@@ -78,6 +78,10 @@ def root(x, degree=2):
         (["max-principal-volume", entries([[0, 2], [3, 1]]), 1], "1"),
         (["max-bordered-volume", 1], "11"),
         (["rho", 0], "1"),
+        (["det", ["inverse", ["L", 0]]], "1"),
+        (["sigma", ["part", "A", [], [0]], 1], "0"),
+        (["norm", "diagonal", ["part", "A", [0], []]], "0"),
+        (["max-volume", "A", 4], "0"),
     ],
 )
 def test_a_number_equals_its_value_and_nothing_near_it(term, value):
