@@ -81,6 +81,9 @@ class Derivation:
         rows = [case if isinstance(case, tuple) else (case,) for case in cases]
         rows += [(0,)] * (len(rows[-1]) > 1)
         table = tuple(Case(sp.S(row[0]), row[1:]) for row in rows)
+        known = sp.Tuple(*variables, *self.sizes, *self.ranges).free_symbols
+        if stray := sp.Tuple(*sp.flatten(rows)).free_symbols - known:
+            raise ValueError(f"{name} depends on {stray}, which would mean one thing in each step")
         self.forms[name] = Form(name, variables, table, meaning, origin, auxiliary)
         return self.forms[name]
 

@@ -1,6 +1,8 @@
 """Formulas as text and as LaTeX."""
 
 import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
@@ -44,9 +46,6 @@ class _Text(_PositiveFirst, StrPrinter):  # type: ignore[misc]
     def _print_Relational(self, relation: Any) -> str:
         return f" {_TEXT_SIGNS[relation.rel_op]} ".join(map(self._print, relation.args))
 
-    def _print_And(self, parts: Any) -> str:
-        return "(" + " and ".join(map(self._print, parts.args)) + ")"
-
     def _print_Or(self, parts: Any) -> str:
         return "(" + " or ".join(map(self._print, parts.args)) + ")"
 
@@ -65,44 +64,70 @@ class _Latex(_PositiveFirst, LatexPrinter):  # type: ignore[misc]
         return rf"\left({super()._print_Or(parts)}\right)"
 
 
+@dataclass(frozen=True)
+class Notation:
+    expression: Callable[[sp.Basic], str]
+    signs: Mapping[str, str]
+    comma: str
+    proviso: str
+    cases: Callable[[str, list[tuple[str, str]]], str]
+
+    def chain(self, *parts: sp.Expr | str) -> str:
+        """Expressions with relations between them, as in chain(0, "<=", i, "<", n)."""
+        return " ".join(
+            self.signs[part] if isinstance(part, str) else self.expression(sp.S(part))
+            for part in parts
+        )
+
+    def conditions(self, conditions: Iterable[sp.Basic]) -> str:
+        """A list in which 0 ≤ i and i < n are joined as 0 ≤ i < n."""
+        chains: list[list[sp.Expr | str]] = []
+        for condition in conditions:
+            if not condition.is_Relational:
+                chains.append([condition])
+            elif _continues(chains[-1] if chains else [], condition):
+                chains[-1] += [condition.rel_op, condition.rhs]
+            else:
+                chains.append([condition.lhs, condition.rel_op, condition.rhs])
+        return self.comma.join(self.chain(*parts) for parts in chains)
+
+    def goal(self, goal: Goal) -> str:
+        where = self.proviso.format(self.conditions(goal.where)) if goal.where else ""
+        return self.conditions([goal.relation]) + where
+
+    def form(self, form: Form) -> str:
+        head = f"{self.expression(form(*form.variables))} = "
+        rows = [(self.expression(value), self.conditions(where)) for value, where in form.cases]
+        return head + rows[0][0] if len(rows) == 1 else self.cases(head, rows)
+
+
+def _continues(chain: list[sp.Expr | str], condition: sp.Basic) -> bool:
+    rising = len(chain) == 3 and {chain[1], condition.rel_op} <= {"<", "<="}
+    return rising and bool(chain[2] == condition.lhs)
+
+
 def text(expression: sp.Basic) -> str:
-    return str(_Text().doprint(expression)).replace("**", "^")
+    return str(_Text().doprint(expression)).replace("**", "^").replace("*", "·")
 
 
-def latex(expression: sp.Basic) -> str:
-    return str(_Latex().doprint(expression))
-
-
-def form_text(form: Form) -> str:
-    """The definition, one case a line."""
-    head = f"{text(form(*form.variables))} = "
-    if len(form.cases) == 1:
-        return head + text(form.cases[0].value)
-    values = [text(case.value) for case in form.cases]
-    width = max(map(len, values))
+def _text_cases(head: str, rows: list[tuple[str, str]]) -> str:
+    width = max(len(value) for value, _ in rows)
     lines = (
-        f"{value:<{width}}  "
-        + ("if " + ", ".join(map(text, case.conditions)) if case.conditions else "otherwise")
-        for value, case in zip(values, form.cases, strict=True)
+        f"{value:<{width}}  {f'if {where}' if where else 'otherwise'}" for value, where in rows
     )
     return head + f"\n{' ' * len(head)}".join(lines)
 
 
-def _latex_list(conditions: tuple[sp.Basic, ...]) -> str:
-    return r",\ ".join(map(latex, conditions))
+def _latex_cases(head: str, rows: list[tuple[str, str]]) -> str:
+    lines = (f"{value} & " + (where or r"\text{otherwise}") for value, where in rows)
+    return head + r"\begin{cases} " + r" \\ ".join(lines) + r" \end{cases}"
 
 
-def form_latex(form: Form) -> str:
-    head = f"{latex(form(*form.variables))} = "
-    if len(form.cases) == 1:
-        return head + latex(form.cases[0].value)
-    rows = (
-        f"{latex(value)} & " + (_latex_list(conditions) or r"\text{otherwise}")
-        for value, conditions in form.cases
-    )
-    return head + r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
-
-
-def goal_latex(goal: Goal) -> str:
-    where = rf" \qquad ({_latex_list(goal.where)})" if goal.where else ""
-    return latex(goal.relation) + where
+TEXT = Notation(text, _TEXT_SIGNS, ", ", "  for {}", _text_cases)
+LATEX = Notation(
+    lambda expression: str(_Latex().doprint(expression)),
+    {"==": "=", "!=": r"\ne", "<=": r"\le", ">=": r"\ge", "<": "<", ">": ">"},
+    r",\ ",
+    r" \qquad ({})",
+    _latex_cases,
+)

@@ -80,5 +80,10 @@ def tidy(expression: sp.Expr) -> sp.Expr:
 
     factored = _upright(sp.factor(expression.replace(sp.Pow, named)))
     collected = sp.collect(sp.expand(factored), list(names.values()), sp.factor)
-    shortest = min(factored, collected, key=lambda form: len(str(form))) if names else factored
+    collected = sp.Add(*map(_upright, sp.Add.make_args(collected)))
+    shortest = (
+        min(factored, collected, key=lambda form: len(str(form).replace("(", "").replace(")", "")))
+        if names
+        else factored
+    )
     return shortest.xreplace({name: power for power, name in names.items()})

@@ -13,7 +13,7 @@ from proofs.rules import indices, total
 def derive() -> Derivation:
     proof = Derivation(sizes=(n >= 2,))
     A = proof.define("A", (i, j), (1, sp.Eq(i, j)), (-1, sp.Eq(i, j + 1)), meaning="the matrix")
-    unchanged = "the pivot rows are 0 beside the pivot"
+    unchanged = "the zeros beside each pivot"
     R = proof.define(
         "R",
         (k, i, j),
@@ -36,7 +36,7 @@ def derive() -> Derivation:
         (i, j),
         (down.subs(k, i - j), i >= j),
         meaning="the inverse",
-        origin="recurrence down a column",
+        origin="a recurrence down a column",
     )
 
     rules.dominant(proof, A, doubly=True)

@@ -28,6 +28,14 @@ def derive(*, strict: bool) -> Derivation:
         indexing="n = 1 + t·L. Index t(a − 1) + i is written (a, i), for 1 ≤ a ≤ L and "
         "1 ≤ i ≤ t; index 0 is (0, t).",
     )
+    proof.define(
+        "T",
+        (l, k, a, i),
+        (1, sp.Eq(a, l), k <= i, i <= t),
+        (1, l < a, a <= L, sp.Le(1, i), i <= t),
+        meaning="whether (a, i) is the index (l, k) or a later one",
+        auxiliary=True,
+    )
     margin = sp.S.Zero
     if strict:
         margin = proof.define("ε", (), d ** (3 * L + 1), meaning="the margin of the first row")()
@@ -57,14 +65,8 @@ def _weight(level: sp.Expr, leaf: sp.Expr) -> sp.Expr:
 
 def _from(level: sp.Expr, leaf: sp.Expr) -> tuple[sp.Basic, sp.Basic]:
     """Row (a, i), and column (b, j), is (level, leaf) or a later index."""
-    row, column = (
-        sp.Or(
-            sp.And(sp.Eq(p, level), sp.Le(leaf, q), q <= t),
-            sp.And(sp.Lt(level, p), p <= L, q >= 1, q <= t),
-        )
-        for p, q in ((a, i), (b, j))
-    )
-    return row, column
+    later = sp.Function("T")
+    return sp.Eq(later(level, leaf, a, i), 1), sp.Eq(later(level, leaf, b, j), 1)
 
 
 def _over_indices(term: Entry) -> sp.Expr:
@@ -93,7 +95,7 @@ def _residuals(proof: Derivation, A: Form, excess: tuple[sp.Symbol, ...]) -> tup
         (l, *excess, *_ENTRY),
         (d ** (2 * l) * (1 + surplus), *inside),
         A(*_ENTRY),
-        meaning="the residual whose next pivot is the hub (l, t)",
+        meaning="the residual whose next pivot is the hub (l, t)" + ", of excess x" * len(excess),
         origin="the last residual of level l",
     )
     S = proof.define(
@@ -104,7 +106,7 @@ def _residuals(proof: Derivation, A: Form, excess: tuple[sp.Symbol, ...]) -> tup
         (_weight(l, i) * (1 - z) + d ** (2 * l), *inside),
         A(*_ENTRY),
         meaning="the residual after the hub and k < t leaves of level l",
-        origin="recurrence",
+        origin="a recurrence",
     )
     return H, S
 
@@ -114,17 +116,17 @@ def _elimination(proof: Derivation, A: Form, margin: sp.Expr) -> sp.Expr:
     strict = margin != 0
     excess = (x,) * strict
     H, S = _residuals(proof, A, excess)
-    levels, leaves = (l >= 1, l <= L), (k >= 0, k < t - 1)
+    levels, leaves = (sp.Le(1, l), l <= L), (sp.Le(0, k), k < t - 1)
     passed_on: tuple[sp.Expr, ...] = ()
     if strict:
         left = proof.obtain(S(l, t - 1, x, l, t, l, t) / d ** (2 * l) - 1, *levels)
-        meaning = "the next hub's x; the first hub's is ε"
+        meaning = "the excess of the next hub; that of the first is ε"
         passed_on = (proof.define("ν", (x,), left, meaning=meaning, origin="the diagonal of S")(x),)
     hub, leaf = partial(H, l - 1, *excess), partial(S, l, k, *excess)
 
     proof.show(
         "H and S are the residuals in the natural order"
-        + ", with x > 0 at each hub" * strict
+        + ", and each hub has an excess x > 0" * strict
         + ".",
         equal(H(0, *(margin,) * strict, *_ENTRY), A(*_ENTRY), *_from(0, t)),
         equal(S(l, 0, *excess, *_ENTRY), _step(hub, (l - 1, t)), *levels, *_from(l, 1)),
@@ -165,8 +167,8 @@ def _growth(proof: Derivation, A: Form, margin: sp.Expr, last_pivot: sp.Expr) ->
         "y",
         (a, i),
         hubs * leaf_over_hub,
-        meaning="the last row of L⁻¹" + " when ε is replaced by 0" * (margin != 0),
-        origin="recurrence over the hubs",
+        meaning="the last row of A⁻¹ times the last pivot" + ", with 0 for ε" * (margin != 0),
+        origin="a recurrence over the hubs",
     )
     image = proof.define(
         "e",

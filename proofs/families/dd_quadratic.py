@@ -46,7 +46,7 @@ def _residuals(proof: Derivation, A: Form) -> tuple[Form, Form]:
         (-1, i >= h, sp.Eq(j, k)),
         A(i, j),
         meaning="the residual after k steps, for i, j ≥ k",
-        origin="recurrence",
+        origin="a recurrence",
     )
     pivot = R(k - 1, k - 1, k - 1)
     p = proof.define(
@@ -72,8 +72,10 @@ def _factors(proof: Derivation, R: Form) -> tuple[Form, Form]:
         (sp.Eq(j, i + 1), j < h),
         (h - 1 <= i, i < j),
     )
-    L = proof.define("L", (i, j), *lower, meaning="the unit lower factor", origin="columns of R")
-    U = proof.define("U", (i, j), *upper, meaning="the unit upper factor", origin="rows of R")
+    L = proof.define(
+        "L", (i, j), *lower, meaning="the unit lower factor", origin="the columns of R"
+    )
+    U = proof.define("U", (i, j), *upper, meaning="the unit upper factor", origin="the rows of R")
     rules.factors(proof, R, L, U)
     return L, U
 
@@ -84,7 +86,7 @@ def _inverse_factors(proof: Derivation, L: Form, U: Form) -> tuple[Form, Form]:
     f = running_product(1 + weight)
     late = tidy(weight.subs(k, j) * f.subs(k, i) / f.subs(k, j + 1))
     early = tidy(f.subs(k, i) / f.subs({k: h, n: 2 * h}))
-    origin = "recurrence"
+    origin = "a recurrence"
     L_inverse = proof.define(
         "L⁻¹",
         (i, j),
@@ -117,7 +119,7 @@ def _inverse(proof: Derivation, term: sp.Expr) -> Form:
         (_DIAGONAL,),
         (),
     )
-    return proof.define("A⁻¹", (i, j), *cases, meaning="the inverse", origin="sum, as U⁻¹D⁻¹L⁻¹")
+    return proof.define("A⁻¹", (i, j), *cases, meaning="the inverse", origin="a sum, as U⁻¹D⁻¹L⁻¹")
 
 
 def _norms(proof: Derivation, L_inverse: Form, U_inverse: Form, X: Form, p: Form) -> None:

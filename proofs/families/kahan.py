@@ -19,13 +19,13 @@ def derive() -> Derivation:
     p = proof.define("p", (k,), (1 - c**2) ** (k - 1), meaning="the pivots, 1 ≤ k ≤ n")
     product = total(L(i, l) * p(l + 1) * L(j, l), l)
     cases = proof.tabulate(product, indices(i, j), (sp.Eq(i, j),), (i < j,), ())
-    A = proof.define("A", (i, j), *cases, meaning="the matrix", origin="sum, as LDLᵀ")
+    A = proof.define("A", (i, j), *cases, meaning="the matrix", origin="a sum, as LDLᵀ")
     R = proof.define(
         "R",
         (k, i, j),
         p(k + 1) * A(i - k, j - k),
         meaning="the residual after k steps, for i, j ≥ k",
-        origin="L and D look the same from every step on",
+        origin="the self-similarity of L and D",
     )
     weight = -proof.obtain(L(k + 1, k), k >= 0)
     down = recurrence([1 + weight], start=[weight])
@@ -35,7 +35,7 @@ def derive() -> Derivation:
         (1, sp.Eq(i, j)),
         (down.subs(k, i - j - 1), j < i),
         meaning="the inverse of L",
-        origin="recurrence down a column",
+        origin="a recurrence down a column",
     )
 
     rules.elimination(proof, A, R, p)
@@ -52,7 +52,7 @@ def _ratio(proof: Derivation, X: Form, p: Form) -> None:
     row = total(X(k, l) ** 2, l)
     length = proof.obtain(row, *indices(k, start=1))
     w = proof.define(
-        "w", (k, c), length, meaning="the squared length of row k of L⁻¹", origin="sum"
+        "w", (k, c), length, meaning="the squared length of row k of L⁻¹", origin="a sum"
     )
     proof.show(
         "w(m, c) ≤ r_m ≤ w(m, c)/c².",
@@ -68,7 +68,7 @@ def _ratio(proof: Derivation, X: Form, p: Form) -> None:
         (m,),
         sp.limit(length.subs(k, m), c, 1, "-").subs(2 ** (2 * m), 4**m).factor(),
         meaning="the limit of r_m as c tends to 1",
-        origin="limit",
+        origin="a limit",
     )
     proof.show(
         "As c tends to 1, r_m tends to F(m), which is at least a third of Corollary 8's 4^m.",

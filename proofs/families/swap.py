@@ -17,14 +17,14 @@ def derive() -> Derivation:
         (k,),
         proof.obtain(total(A(i, l) ** 2, l), *indices(i)) ** (k / 2),
         meaning="the largest volume of a k × k submatrix, 1 ≤ k ≤ n",
-        origin="Hadamard's bound, from the sum over a row",
+        origin="Hadamard's bound",
     )
     principal = proof.define(
         "P",
         (k,),
         recurrence([0, 1], start=[1, proof.obtain(A(i, i), *indices(i))]),
         meaning="the largest volume of a principal k × k submatrix",
-        origin="recurrence: a pair of indices i, i + h leaves the volume as it is",
+        origin="a recurrence that adds a pair i, i + h",
     )
     delta = rules.identity(proof)
     sign = proof.define("s", (i,), (1, i < h), -1, meaning="a sign for each half", auxiliary=True)

@@ -36,7 +36,7 @@ def _greedy(proof: Derivation, A: Form) -> None:
         (k, i, j),
         A(i, j),
         meaning="the residual after k ≤ h steps, for i, j ≥ k",
-        origin="the pivot rows are 0 beside the pivot",
+        origin="the zeros beside each pivot",
     )
     p = proof.define(
         "p",
@@ -64,9 +64,11 @@ def _determinant(proof: Derivation, B: Form) -> None:
         (k,),
         solution,
         meaning="the determinant of the leading k × k part of B",
-        origin="recurrence",
+        origin="a recurrence",
     )
-    rate = proof.define("λ", (), root, meaning="its rate of growth", origin="characteristic root")()
+    rate = proof.define(
+        "λ", (), root, meaning="its rate of growth", origin="the characteristic equation"
+    )()
     share = proof.define(
         "κ",
         (),

@@ -165,13 +165,17 @@ class Theory:
             raise Unproved(f"the divisor {x} may vanish where {describe(region)}")
 
     def _holds(self, condition: sp.Basic, bound: _Bindings, oracle: _Oracle) -> bool:
-        if isinstance(condition, sp.And | sp.Or):
-            truths = (self._holds(part, bound, oracle) for part in condition.args)
-            return all(truths) if isinstance(condition, sp.And) else any(truths)
-        left, right = (_bind(linear(side), bound) for side in condition.args)
+        if isinstance(condition, sp.Or):
+            return any(self._holds(part, bound, oracle) for part in condition.args)
+        left, right = (
+            linear(self._value(side, bound, oracle))
+            if isinstance(side, AppliedUndef)
+            else _bind(linear(side), bound)
+            for side in condition.args
+        )
         down, up = left.plus(right, -1), right.plus(left, -1)
         if condition.rel_op in ("==", "!="):
-            return (oracle.holds(down) and oracle.holds(up)) == (condition.rel_op == "==")
+            return (oracle.holds(down) and oracle.holds(up)) is (condition.rel_op == "==")
         tests = {">=": down, "<=": up, ">": down.shifted(-1), "<": up.shifted(-1)}
         return oracle.holds(tests[condition.rel_op])
 

@@ -27,6 +27,7 @@ class Family:
     spacing: Callable[..., tuple[int, int]]
     construct: Callable[..., fmpq_mat]
     defaults: Mapping[str, fmpq] = field(default_factory=dict)
+    natural_order: bool = True  # complete pivoting makes no interchanges
 
     def parameters(self, **given: Number) -> dict[str, fmpq]:
         """The defaults, with the given values in their place."""
@@ -141,16 +142,17 @@ FAMILIES: dict[str, Family] = {
     for family in (
         Family(
             "swap",
-            "after Theorem 1",
-            "[[0, I], [I, 0]]: indefinite, and no principal submatrix of odd order has any volume",
+            "After Theorem 1",
+            "[[0, I], [I, 0]], whose principal minors of odd order are 0",
             "even n",
             lambda: (2, 2),
             _swap,
+            natural_order=False,
         ),
         Family(
             "volume-gap",
             "Remark 11",
-            "diag(I, B): doubly DD, and the greedy volume is exponentially far from the largest",
+            "doubly DD, and the greedy volume falls exponentially short",
             "even n",
             lambda: (2, 2),
             _volume_gap,
@@ -182,7 +184,7 @@ FAMILIES: dict[str, Family] = {
         ),
         Family(
             "dd-exponential",
-            "not in the paper",
+            "Not in the paper",
             "DD, and r_m ≥ (t(1 − t·d))^L",
             "n = 1 + t·L",
             _star_spacing,
@@ -191,8 +193,8 @@ FAMILIES: dict[str, Family] = {
         ),
         Family(
             "dd-exponential-strict",
-            "not in the paper",
-            "DD, r_m ≥ (t(1 − t·d))^L, and each pivot is strictly the largest entry",
+            "Not in the paper",
+            "DD, r_m ≥ (t(1 − t·d))^L, and no pivot ties",
             "n = 1 + t·L",
             _star_spacing,
             _stars_without_ties,

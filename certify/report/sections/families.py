@@ -1,0 +1,129 @@
+"""The families: their patterns, closed forms and derivations, and the growth of r_m."""
+
+from typing import Any
+
+from certify.report.claims import Json, write_claim
+from certify.report.document import Document, latex_matrix, log10, plain
+
+_TYPESET_DIGITS = 12
+
+
+def _series(family: Json, key: str = "ratio") -> tuple[list[int], list[float]]:
+    members = [member for member in family["members"] if member[key]]
+    values = (member[key]["lo"] if key == "ratio" else member[key] for member in members)
+    return [member["n"] for member in members], [log10(value) for value in values]
+
+
+def _draw_bound(axes: Any, label: str, bound: Any, largest: int) -> None:
+    sizes = range(2, largest + 1)
+    axes.plot(sizes, [log10(str(bound(n - 1))) for n in sizes], "k--", linewidth=1, label=label)
+
+
+def draw_dd_growth(axes: Any, families: Json) -> None:
+    """r_m of the DD families, under the bound of Corollary 9."""
+    _draw_bound(axes, "Corollary 9: (m+1)·2^(m+1)", lambda m: (m + 1) * 2 ** (m + 1), 64)
+    if family := families.get("dd-exponential"):
+        (line,) = axes.plot(*_series(family), "o-", label="dd-exponential")
+        proved = _series(family, "ratio_at_least")
+        axes.plot(*proved, ":", color=line.get_color(), label="its proved bound, (t(1 − t·d))^L")
+    for name, label in (("dd-quadratic", "the paper's example"), ("bidiagonal", "doubly DD")):
+        if name in families:
+            axes.plot(*_series(families[name]), "s-", label=f"{name} ({label})")
+    _label(axes, "DD")
+
+
+def _draw_spsd_growth(axes: Any, families: Json) -> None:
+    _draw_bound(axes, "Corollary 8: 4^m", lambda m: 4**m, 64)
+    axes.plot(*_series(families["kahan"]), "o-", label="kahan")
+    _label(axes, "SPSD")
+
+
+def _label(axes: Any, title: str) -> None:
+    axes.set_title(title, fontsize=9)
+    axes.set_xlabel("size n = m + 1")
+    axes.set_ylabel("log₁₀ of rₘ")
+    axes.legend()
+
+
+def _write_growth(doc: Document, families: Json) -> None:
+    wanted = {
+        draw_dd_growth: ("dd-exponential", "dd-quadratic", "bidiagonal"),
+        _draw_spsd_growth: ("kahan",),
+    }
+    panels = [draw for draw, names in wanted.items() if any(name in families for name in names)]
+    if panels:
+        caption = "The error after n − 1 steps over the best possible, with default parameters."
+        with doc.figure("family-growth", caption, 3.6) as figure:
+            for place, draw in enumerate(panels, 1):
+                draw(figure.add_subplot(1, len(panels), place), families)
+
+
+def _write_pattern(doc: Document, family: Json) -> None:
+    rows = family["example"]
+    given = "".join(f", {name} = {value}" for name, value in family["parameters"].items())
+    if any(len(entry) > _TYPESET_DIGITS for row in rows for entry in row):
+        doc.paragraph(f"The signs of the member with n = {len(rows)}{given}:")
+        signs = {"0": r"\cdot", "-": "-"}
+        rows = [[signs.get(entry[0], "+") for entry in row] for row in rows]
+    else:
+        doc.paragraph(f"The member with n = {len(rows)}{given}:")
+    doc.math(latex_matrix(rows))
+
+
+def _write_forms(doc: Document, derivation: Json) -> None:
+    doc.paragraph(
+        f"**Closed forms**, for ${derivation['domain']}$. {plain(derivation['indexing'])}"
+    )
+    for form in derivation["forms"]:
+        origin = "" if form["origin"] == "definition" else f" (from {form['origin']})"
+        doc.paragraph(f"{plain(form['meaning'] + origin)}:")
+        doc.math(form["formula"])
+
+
+def _step(number: int, step: Json) -> str:
+    lead = f"{number}. "
+    if step["obstacle"]:
+        status = f"**Assumed:** the kernel stopped at {plain(step['obstacle'])}."
+    else:
+        status = f"Checked in {step['cases']} case{'s' * (step['cases'] != 1)}:"
+    by = f" It rests on this: {plain(step['by'])}." if step["by"] else ""
+    goals = (f"{' ' * len(lead)}- ${goal}$" for goal in step["goals"])
+    return "\n".join([f"{lead}{plain(step['says'])}{by} {status}", *goals])
+
+
+def _write_family(doc: Document, name: str, family: Json) -> None:
+    derivation, members = family["derivation"], family["members"]
+    for finding in derivation["findings"] if derivation else ():
+        doc.math(finding)
+    _write_pattern(doc, family)
+    if derivation:
+        _write_forms(doc, derivation)
+        doc.paragraph("**Derivation.**")
+        doc.paragraph("\n".join(_step(*step) for step in enumerate(derivation["steps"], 1)))
+    if members:
+        doc.paragraph(
+            f"**Cross-check.** {sum(member['compared'] for member in members):,} values of these "
+            "forms were compared with the exact engine, at the sizes "
+            f"{', '.join(str(member['n']) for member in members)}."
+        )
+    doc.code(f"certify family {name} --format steps")
+
+
+def write(doc: Document, report: Json) -> None:
+    claims = [claim for claim in report["claims"] if claim["group"] == "families"]
+    if not claims:
+        return
+    families = report["sections"]["families"]
+    doc.heading("Families")
+    doc.paragraph(
+        "Each derivation has the size as a symbol. Its statements are split into cases of the "
+        "indices, and each case is reduced to 0 = 0 or to an evident sign. Induction and the "
+        "textbook facts that a step names are taken on trust. A step that the kernel cannot "
+        "discharge is marked as assumed, and lowers the level of evidence. A case of a family's "
+        "claim is one size at which the closed forms were compared with the exact engine. "
+        r"Here $m = n - 1$ and $r_m = \lvert p_n \rvert / \sigma_n$."
+    )
+    _write_growth(doc, families)
+    for claim in claims:
+        write_claim(doc, claim)
+        _write_family(doc, claim["id"], families[claim["id"]])

@@ -1,0 +1,151 @@
+"""The families: each derivation is put to the kernel, and compared with the exact engine."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from certify.exact.matrix import text_rows
+from certify.exact.numbers import decimal
+from certify.exact.verdict import Evidence, Verdict
+from certify.instances.families import FAMILIES
+from certify.suite.campaign import Failure, Job
+from certify.suite.chapter import Findings, Json, Request, Topic, entry
+
+if TYPE_CHECKING:
+    from proofs.derivation import Derivation
+
+SIZES = {"quick": (*range(2, 11), 16, 22, 34, 64), "full": tuple(range(2, 65))}
+
+_SHOWN_SIZE = {"kahan": 3, "bidiagonal": 4, "dd-exponential": 7, "dd-exponential-strict": 4}
+
+_STATEMENTS = {
+    "swap": "For [[0, I], [I, 0]] the largest volume is 1 for every k. The largest principal "
+    "volume is 1 for even k and 0 for odd k.",
+    "volume-gap": "On the doubly DD matrix diag(I, B), with blocks of size h, h steps give the "
+    "volume 1, while det B grows like ((1 + √2)/2)^h.",
+    "dd-quadratic": "The paper's DD example needs no interchanges, and with m = n − 1 it has "
+    "‖L⁻¹‖ = Θ(m^1.5), ‖U⁻¹‖ = Θ(m) and r_m = Θ(m²).",
+    "bidiagonal": "The lower bidiagonal matrix with 1 and −1 is its own factor L, and "
+    "r_m = ‖A⁻¹‖ = 1 / (2 sin(π/(4n + 2))).",
+    "kahan": "On Kahan's SPSD matrices r_m tends to (4^m + 2)/3 as c tends to 1, so the factor 4^m "
+    "of Corollary 8 cannot be lowered by more than a factor 3.",
+    "dd-exponential": "There are DD matrices of size n = 1 + t·L on which complete pivoting has "
+    "r_m ≥ (t(1 − t·d))^L, for any t ≥ 2 and 0 < d < 1/t.",
+    "dd-exponential-strict": "The same growth holds for a variant in which every pivot is "
+    "strictly the largest entry, so that no rule for ties avoids it.",
+}
+
+# Corrections of errata that a family's derivation proves, each with the name of that family.
+_CORRECTIONS = {
+    Topic(
+        "corrected-swap-even",
+        "For odd k, the principal k×k submatrices of [[0, I], [I, 0]] all have volume 0, while "
+        "another has volume 1. For even k a principal one has the maximum volume, 1.",
+        "After Theorem 1",
+        "errata",
+        r"\max_{I,J} \lvert\det A(I,J)\rvert = 1, \quad "
+        r"\max_{I} \lvert\det A(I,I)\rvert = \frac{1 + (-1)^k}{2}",
+    ): "swap",
+    Topic(
+        "corrected-ratio",
+        "For the paper's DD example the last pivot is 1/2, so r_m = ‖A⁻¹‖/2, which is still Θ(m²).",
+        "Section 3.4",
+        "errata",
+        r"r_m = \lvert p_n \rvert \, \| A^{-1} \| = \| A^{-1} \| / 2",
+    ): "dd-quadratic",
+}
+
+_FAMILY_OF = {
+    Topic(name, _STATEMENTS[name], family.source, "families"): name
+    for name, family in FAMILIES.items()
+} | _CORRECTIONS
+
+
+def topics() -> list[Topic]:
+    return list(_FAMILY_OF)
+
+
+def plan(request: Request) -> Iterator[Job]:
+    for name in dict.fromkeys(_FAMILY_OF[topic] for topic in topics() if request.wants(topic.id)):
+        yield Job(f"{name}/proof", f"{__name__}:prove", {"name": name})
+        for n in filter(FAMILIES[name].has_size, SIZES[request.profile]):
+            yield Job(f"{name}/{n}", f"{__name__}:compare", {"name": name, "n": n})
+
+
+@cache
+def _derivation(name: str) -> "Derivation":
+    from proofs.families import DERIVATIONS  # listing the claims must not load sympy
+
+    return DERIVATIONS[name]()
+
+
+def prove(name: str) -> Json:
+    from proofs.account import account
+
+    proof = _derivation(name)
+    return account(proof, proof.check(), latex=True)
+
+
+def compare(name: str, n: int) -> Json:
+    from certify.instances.families.crosscheck import cross_check
+
+    check = cross_check(name, _derivation(name), n)
+    return {
+        "n": n,
+        "compared": check.compared,
+        "fault": check.fault,
+        "ratio": check.ratio and check.ratio.public().to_json(10),
+        "ratio_at_least": check.least_ratio and decimal(check.least_ratio, 10, "down"),
+    }
+
+
+def _claim(topic: Topic, proof: Json | Failure, members: dict[int, Json | Failure]) -> Json:
+    """A case is a size. A step that was not discharged leaves the evidence at those sizes."""
+    name = _FAMILY_OF[topic]
+    undecided = [f"the derivation: {proof.reason}"] if isinstance(proof, Failure) else []
+    undecided += [f"n = {n}: {m.reason}" for n, m in members.items() if isinstance(m, Failure)]
+    checked = [member for member in members.values() if not isinstance(member, Failure)]
+    faulty = [member for member in checked if member["fault"]]
+    counts = {
+        Verdict.CERTIFIED: len(checked) - len(faulty),
+        Verdict.REFUTED: len(faulty),
+        Verdict.UNDECIDED: len(undecided),
+    }
+    proved = not (isinstance(proof, Failure) or proof["assumptions"] or faulty)
+    example = None
+    if faulty:
+        example = {
+            "instance": f"n = {faulty[0]['n']}, where {faulty[0]['fault']}",
+            "replay": f"certify family {name} -n {faulty[0]['n']}",
+        }
+    evidence = Evidence.SYMBOLIC if proved else Evidence.INSTANCES
+    return entry(topic, counts, evidence=evidence, example=example, undecided=undecided)
+
+
+def _section(name: str, proof: Json | Failure, members: dict[int, Json | Failure]) -> Json:
+    family = FAMILIES[name]
+    return {
+        "parameters": {key: str(value) for key, value in family.defaults.items()},
+        "example": text_rows(family.build(_SHOWN_SIZE.get(name, 6))),
+        "derivation": None if isinstance(proof, Failure) else proof,
+        "members": [member for member in members.values() if not isinstance(member, Failure)],
+    }
+
+
+def collect(request: Request, results: Iterable[tuple[Job, Any]]) -> Findings:
+    proofs: dict[str, Json | Failure] = {}
+    members: dict[str, dict[int, Json | Failure]] = defaultdict(dict)
+    for job, result in results:
+        if "n" in job.arguments:
+            members[job.arguments["name"]][job.arguments["n"]] = result
+        else:
+            proofs[job.arguments["name"]] = result
+    findings = Findings()
+    for topic, name in _FAMILY_OF.items():
+        if request.wants(topic.id):
+            findings.claims.append(_claim(topic, proofs[name], members[name]))
+    for name, proof in proofs.items():
+        if request.wants(name):
+            findings.section[name] = _section(name, proof, members[name])
+    return findings
