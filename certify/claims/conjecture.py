@@ -130,10 +130,11 @@ def conjectured(statement: str, matrix_class: str) -> Claim:
         raise InputError(f"the statement must be text, not {type(statement).__name__}")
     if not isinstance(matrix_class, str) or matrix_class not in CLASSES:
         raise InputError(f"the class is one of {', '.join(CLASSES)}, not {matrix_class!r}")
-    _parse(statement)
+    left, _, right = _parse(statement)
+    enumerates = Name("max_volume") in (*expression.walk(left), *expression.walk(right))
 
     def fact(case: Case) -> Fact:
         return compare(*sides_of(statement, case))
 
     requires = (*CLASSES[matrix_class], *hypotheses.THEOREM_6)
-    return Claim("conjecture", statement, fact, requires=requires)
+    return Claim("conjecture", statement, fact, requires=requires, enumerates=enumerates)

@@ -49,8 +49,8 @@ def maxvol_quasi_optimal(case: Case) -> Fact:
     volume = A.max_volume(k)
     return worst_of(
         all_of(
-            equal(abs(A.part(I, J).det), volume),
             at_most((A - A.cross(I, J)).max_norm, (k + 1) * A.sigma(k + 1)),
+            equal(abs(A.part(I, J).det), volume),
         )
         for I, J in best
     )

@@ -20,6 +20,8 @@ from certify.report.document import Document
 def _mathml(latex: str, display: str) -> str:
     """MathML, which browsers typeset by themselves. Its text nodes are made safe to embed."""
     markup = convert(latex, display=display)
+    # A bar of \lvert or \rvert would otherwise be spaced like a relation.
+    markup = markup.replace("<mo>&#x0007C;", '<mo stretchy="false" lspace="0" rspace="0">&#x0007C;')
     return re.sub(r"<(?!/?(?:math|m[a-z]+)[ />])", "&lt;", markup)
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import cycle, islice
+from itertools import cycle, islice, product
 from random import Random
 from typing import Any
 
@@ -21,6 +21,7 @@ from certify.exact.verdict import Verdict
 from certify.instances.families import FAMILIES
 from certify.instances.generators import GENERATORS
 from certify.instances.names import instance, name_of
+from certify.instances.records import records
 from certify.instances.ternary import representatives
 from certify.suite import campaign
 from certify.suite.chapter import Json
@@ -29,6 +30,7 @@ from certify.suite.conjecture.repair import Rows
 from certify.suite.conjecture.shrink import complexity
 
 _GENERATOR_SIZES = (2, 3, 4, 5, 6, 8)
+_ENUMERATED_SIZE = 7
 _CLIMB_SIZES = (2, 3, 4, 3, 5, 4, 6, 3)
 _CLIMBS = 16
 _STEPS = 1500
@@ -117,19 +119,32 @@ def try_climb(question: Json, source: str, matrix: list[list[str]], k: int) -> J
     return _judged(asked, fmpq_mat(rows))
 
 
-def _known(question: Question) -> Iterator[str]:
-    least = (question.k or 1) + 1
-    sizes = sorted({n + least - 2 for n in _GENERATOR_SIZES})
-    for n in (n for n in sizes if n <= question.max_size):
-        for draw in range(2 * question.effort):
-            seed = question.seed * 2 * question.effort + draw
-            yield from (name_of(g, n, seed) for g in GENERATORS if g not in ("wide", "tall"))
-    if least <= 3 <= question.max_size:
-        yield from (name_of("ternary", 3, number) for number in representatives())
+def _known(question: Question) -> Iterator[Json]:
+    """The generators, the ternary matrices, the families and the hunts' records."""
+    least, most = (question.k or 1) + 1, question.max_size
+    if conjectured(question.statement, question.matrix_class).enumerates:
+        most = min(most, max(least, _ENUMERATED_SIZE))
+    draws = 2 * question.effort
+    names = [
+        name_of(generator, n + least - 2, question.seed * draws + draw)
+        for n in _GENERATOR_SIZES
+        if n + least - 2 <= most
+        for draw in range(draws)
+        for generator in GENERATORS
+        if generator not in ("wide", "tall")
+    ]
+    if least <= 3 <= most:
+        names += [name_of("ternary", 3, number) for number in representatives()]
     for name, family in FAMILIES.items():
-        sizes = [n for n in range(least, question.max_size + 1) if family.has_size(n)]
-        sampled = [n for n in sizes[:-1] if n <= 10] + [n for n in sizes[:-1] if n > 10][::4]
-        yield from (name_of(name, n, 0) for n in sampled + sizes[-1:])
+        sizes = [n for n in range(least, most + 1) if family.has_size(n)]
+        sampled = [n for n in sizes if n <= 10] + [n for n in reversed(sizes) if n > 10][::4]
+        names += [name_of(name, n, 0) for n in sampled]
+    yield from ({"source": name} for name in names)
+    for kind, objective in product(("doubly-dd", "dd", "spsd", "general"), ("ratio", "growth")):
+        for n, record in records(kind, objective).items():
+            if least <= n <= most:
+                source = f"the {kind} record for {objective} at n = {n}"
+                yield {"source": source, "matrix": text_rows(record.matrix())}
 
 
 def _starts(question: Question, tried: Tried) -> Iterator[Lead]:
@@ -154,11 +169,11 @@ def search(question: Question, own: Mapping[str, fmpq_mat], options: campaign.Op
         results = campaign.run(jobs, options, identity=identity, total=len(jobs), label=label)
         for job, result in results:
             verdicts = tried.add(job.arguments["source"], result)
-            if function == "try_matrix" and "matrix" in job.arguments:
-                tried.verdicts[job.arguments["source"]] = verdicts
+            if job.arguments["source"] in own:
+                tried.verdicts.setdefault(job.arguments["source"], verdicts)
 
     given = [{"source": name, "matrix": matrix} for name, matrix in texts.items()]
-    known = [{"source": name} for name in _known(question)] if question.effort else []
+    known = list(_known(question)) if question.effort else []
     stage("conjecture", "try_matrix", given + known)
     if question.effort and tried.counterexample is None:
         climbs = [
