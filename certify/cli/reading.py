@@ -12,13 +12,10 @@ import typer
 from certify.formats.options import Options
 from certify.formats.read import Source, load
 
-__all__ = ["Source", "reads_matrix"]
+__all__ = ["Source", "reads_matrices", "reads_matrix"]
 
-_FILE = typer.Argument(
-    metavar="FILE",
-    help="CSV, text, Matrix Market, JSON, .npy, .npz, .mat or .xlsx; - for standard input.",
-    show_default=False,
-)
+Command = Callable[..., Any]
+
 _FLAGS = {  # for each field of `Options`: its flags, their value and their help
     "as_double": ("--as-double", None, "Round each decimal to the nearest double."),
     "symmetrize": ("--symmetrize", None, "Replace A by (A + Aᵀ)/2."),
@@ -40,6 +37,11 @@ def _parameter(name: str, kind: Any, info: Any, default: Any) -> inspect.Paramet
     )
 
 
+def _file_argument(name: str) -> Any:
+    text = "CSV, text, Matrix Market, JSON, .npy, .npz, .mat or .xlsx; - for standard input."
+    return typer.Argument(metavar=name, help=text, show_default=False)
+
+
 def _flags() -> list[inspect.Parameter]:
     parameters = []
     for field in fields(Options):
@@ -51,26 +53,49 @@ def _flags() -> list[inspect.Parameter]:
     return parameters
 
 
-def reads_matrix(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Replace the command's first parameter, a `Source`, by FILE and the reading flags.
-
-    The notes on what was skipped go to standard error.
-    """
-
-    @functools.wraps(command)
-    def wrapper(file: str, **arguments: Any) -> Any:
-        options = Options(**{name: arguments.pop(name) for name in _FLAGS})
-        source = load(file, options, one_based=arguments.get("one_based", False))
+def _load(files: list[str], arguments: dict[str, Any]) -> list[Source]:
+    """Read the files, taking the reading flags out of `arguments`. Notes go to standard error."""
+    options = Options(**{name: arguments.pop(name) for name in _FLAGS})
+    if not files:
+        options.allow_only("a command that is given no FILE")
+    sources = [load(file, options, one_based=arguments.get("one_based", False)) for file in files]
+    for source in sources:
         for note in source.notes:
-            print(f"note: {note}", file=sys.stderr)
-        return command(source, **arguments)
+            print(f"note: {f'{source.name}: ' * (len(files) > 1)}{note}", file=sys.stderr)
+    return sources
 
+
+def _own_parameters(command: Command) -> list[inspect.Parameter]:
     _, *own = inspect.signature(command, eval_str=True).parameters.values()
-    parameters = [
-        _parameter("file", str, _FILE, inspect.Parameter.empty),
-        *(parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in own),
-        *_flags(),
-    ]
+    return [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in own]
+
+
+def _declaring(wrapper: Command, parameters: list[inspect.Parameter]) -> Command:
+    """The wrapper, with the signature from which typer builds the command line."""
     wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return wrapper
+
+
+def reads_matrix(command: Command) -> Command:
+    """Replace the command's first parameter, a `Source`, by FILE and the reading flags."""
+
+    @functools.wraps(command)
+    def wrapper(file: str, **arguments: Any) -> Any:
+        (source,) = _load([file], arguments)
+        return command(source, **arguments)
+
+    file = _parameter("file", str, _file_argument("FILE"), inspect.Parameter.empty)
+    return _declaring(wrapper, [file, *_own_parameters(command), *_flags()])
+
+
+def reads_matrices(command: Command) -> Command:
+    """Replace the first parameter, `sources`, by any number of files after the other arguments."""
+
+    @functools.wraps(command)
+    def wrapper(files: list[str] | None, **arguments: Any) -> Any:
+        sources = _load(files or [], arguments)
+        return command(sources=sources, **arguments)
+
+    files = _parameter("files", list[str] | None, _file_argument("[FILE]..."), None)
+    return _declaring(wrapper, [*_own_parameters(command), files, *_flags()])

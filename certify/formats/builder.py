@@ -12,10 +12,11 @@ from certify.formats.limits import MAX_TOTAL_DIGITS, check_shape
 from certify.formats.scalars import as_number
 from certify.formats.wording import quote
 
-# Nearly every entry of a real file has this form, and takes a short cut.
-_PLAIN = re.compile(r"([+-]?\d{1,40})(?:\.(\d{0,40}))?(?:[eE]([+-]?\d\d?))?", re.ASCII).fullmatch
-_POWERS = [fmpz(10) ** exponent for exponent in range(140)]
-_LARGE = 200  # digits
+# Nearly every entry of a real file has one of these forms, and takes a short cut.
+_DECIMAL = re.compile(r"([+-]?\d{1,40})(?:\.(\d{0,40}))?(?:[eE]([+-]?[0-3]?\d?\d))?", re.ASCII)
+_FRACTION = re.compile(r"([+-]?\d{1,100})/([1-9]\d{0,100})", re.ASCII)
+_POWERS = [fmpz(10) ** exponent for exponent in range(440)]
+_LARGE = 400  # digits
 
 
 class Owned(fmpq_mat):
@@ -41,7 +42,7 @@ class Builder:
             )
 
     def put_text(self, i: int, j: int, text: str, negate: bool = False) -> None:
-        plain = _PLAIN(text)
+        plain = _DECIMAL.fullmatch(text)
         if self._as_double and (plain or is_decimal(text)):
             value = _finite(float(text) if plain else parse(text).numerator.double(), text)
             self._count(value.height_bits() // 3)
@@ -51,6 +52,9 @@ class Builder:
             self._count(len(text) + abs(exponent))
             mantissa, power = int(whole + places), _POWERS[abs(exponent)]
             value = fmpq(mantissa, power) if exponent <= 0 else fmpq(mantissa * power)
+        elif fraction := _FRACTION.fullmatch(text):
+            self._count(len(text))
+            value = fmpq(int(fraction[1]), int(fraction[2]))
         else:
             numeral = parse(text)
             self._count(size := numeral.size())

@@ -11,6 +11,7 @@ from certify.formats.limits import MAX_DIGITS, MAX_EXPONENT
 from certify.formats.wording import quote
 
 COMPLEX = "the theorems are about real matrices"
+LONGEST = 2 * MAX_DIGITS + 100  # characters of p/q
 
 _ASCII = str.maketrans(
     "−–‐‑﹣－＋．⁄∕／０１２３４５６７８９",
@@ -94,6 +95,8 @@ def is_missing(text: str) -> bool:
 
 def fault(text: str) -> str:
     """Why the text is not a number."""
+    if len(text) > LONGEST:
+        return f"{quote(text)} is too long: the limit is {MAX_DIGITS:,} digits"
     bare = in_ascii(text)
     if not bare:
         return "the entry is empty"
@@ -140,6 +143,8 @@ def _term(part: str, text: str) -> Term:
 
 
 def parse(text: str) -> Numeral:
+    if len(text) > LONGEST:
+        raise InputError(fault(text))
     top, *bottom = (_term(part, text) for part in _parts(text))
     if bottom and not bottom[0].digits.strip("0"):
         raise InputError(f"{quote(text)} divides by zero")

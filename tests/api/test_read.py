@@ -33,7 +33,7 @@ def test_conversion_and_equality(A):
     assert A.tolist() == [list(row) for row in A] == ROWS
     assert A == ROWS == A
     assert A != [[0.1, 2, 3], [4, 5, "-1/3"]]
-    assert A != ROWS[:1]
+    assert ROWS[:1] != A
     assert A != "text"
     assert np.asarray(A).tolist() == [[0.1, 2, 3], [4, 5, -1 / 3]]
     assert np.asarray(A, dtype=object).tolist() == ROWS

@@ -1,6 +1,11 @@
 import hashlib
 from fractions import Fraction
 
+import typer
+from typer.testing import CliRunner
+
+from certify.cli.reading import reads_matrices
+
 
 def test_standard_input_to_json_with_notes_on_standard_error(cli):
     done = cli("inspect", "-", "--json", stdin="a,b\n0.1,0.3\n0.3,0.9\n")
@@ -35,3 +40,17 @@ def test_bad_input_exits_2_with_the_place(cli, tmp_path):
     done = cli("inspect", "A.csv", "--json")
     assert (done.returncode, done.stdout) == (2, "")
     assert done.stderr.startswith("error: A.csv: line 2, column 2: the exponent")
+
+
+def test_a_command_may_take_several_files(tmp_path):
+    app = typer.Typer()
+
+    @app.command()
+    @reads_matrices
+    def command(sources, word: str):
+        print(word, *(source.matrix.nrows() for source in sources))
+
+    (tmp_path / "A").write_text("1\n2\n3\n")
+    runner, path = CliRunner(), str(tmp_path / "A")
+    assert runner.invoke(app, ["rows"]).stdout == "rows\n"
+    assert runner.invoke(app, ["rows", path, path, "--header"]).stdout == "rows 2 2\n"

@@ -173,6 +173,7 @@ REFUSED = [
     (sparse_npz(indices=[0, 1, 0, 1, 10**8]), "damaged"),
     (saved(scipy.io.savemat, {"A": scipy.sparse.csc_array((10**9, 2))}), "too large"),
     (mat_bomb(), "too large"),
+    (gzip.compress(bytes(2**25), 1)[:-4] + struct.pack("<I", 2**31), "too large"),
     (saved(scipy.io.savemat, {"s": {"A": ARRAY}}), "outside any struct"),
     (b"MATLAB 7.3 MAT-file", "-v7"),
     (b"\xd0\xcf\x11\xe0", "save it as .xlsx"),

@@ -53,7 +53,7 @@ def test_vectors_and_wrapped_rows():
 def test_json_numbers_never_pass_through_floats():
     digits = "1" * 5000
     A = read(f'{{"A": [[1e-400, {digits}]]}}')
-    assert A == [[Fraction(1, 10**400), (10**5000 - 1) // 9]]
+    assert [[Fraction(1, 10**400), (10**5000 - 1) // 9]] == A
 
 
 def test_variable_chooses_a_field():

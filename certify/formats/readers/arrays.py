@@ -37,7 +37,9 @@ def _load(stream: Any, as_table: bool = True) -> Any:
         check_bytes(math.prod(shape) * max(dtype.itemsize, 1))
         stream.seek(0)
         array = np.load(stream, allow_pickle=False)
-        return array.tolist() if dtype.kind == "U" else array  # which fails on damaged text
+        if dtype.kind == "U":
+            array.astype(dtype.newbyteorder("<")).tobytes().decode("utf-32-le")  # or it is damaged
+        return array
 
 
 def read_npy(data: bytes, options: Options) -> fmpq_mat:

@@ -6,14 +6,15 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from certify.errors import InputError
-from certify.formats.entries import in_ascii, is_missing, is_number
+from certify.formats.entries import LONGEST, in_ascii, is_missing, is_number
 from certify.formats.limits import MAX_SIDE
 
 MAX_HEADING = 100  # rows above the numbers
 
 # Digits with marks of either convention among them: 1,5 and 1.234,5 and 1 234.
 _MARKED = re.compile(
-    r"[+-]?(?:\d{1,3}(?:[.,'’\s]\d{3}(?!\d))++|\d*+)(?:[.,]\d++)?(?<=\d)(?:[ed][+-]?\d++)?", re.I
+    r"[+-]?(?:\d{1,3}(?:[.,'’\s]\d{3}(?!\d)){1,20}+|\d*+)(?:[.,]\d++)?(?<=\d)(?:[ed][+-]?\d++)?",
+    re.I,
 )
 _STARTS_AS_NUMBER = re.compile(
     r"\W{0,3}\d|[+-]|[oil]\.\d|(?:sqrt|exp|log|sin|cos)[(\[]\d|pi\b", re.I
@@ -65,7 +66,7 @@ def check_rows(count: int) -> None:
 
 
 def kind(cell: str) -> Kind:
-    cell = in_ascii(cell)
+    cell = in_ascii(cell[:LONGEST])
     if not cell:
         return Kind.EMPTY
     if is_number(cell) or _MARKED.fullmatch(cell):

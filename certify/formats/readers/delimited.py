@@ -31,9 +31,9 @@ _QUOTED_LINES = 10
 def _cell_pattern(delimiter: str) -> re.Pattern[str]:
     """One cell, quoted or not. A stray quote stays in its cell, which is then no number."""
     if delimiter == " ":
-        return re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S++)')
+        return re.compile(r'"((?:[^"]++|"")*+)"(?!\S)|(\S++)')
     sign = re.escape(delimiter)
-    return re.compile(rf'(?:^|(?<={sign}))(?: *+"((?:[^"]|"")*+)" *+(?={sign}|$)|([^{sign}]*+))')
+    return re.compile(rf'(?:^|(?<={sign}))(?: *+"((?:[^"]++|"")*+)" *+(?={sign}|$)|([^{sign}]*+))')
 
 
 def _split(line: str, delimiter: str, most: int = MAX_SIDE + 2) -> list[str]:
@@ -61,6 +61,12 @@ def _with_quoted_breaks(line: str, following: Iterator[tuple[int, str]], number:
     raise InputError(f"line {number}: a quotation mark is never closed")
 
 
+def _check_columns(line: str, number: int) -> None:
+    gaps = max(len(line.split(None, MAX_SIDE + 1)) - 1, *map(line.count, _DELIMITERS.strip(" ")))
+    if gaps > MAX_SIDE:
+        raise InputError(f"line {number} is too long: the limit is {MAX_SIDE:,} columns")
+
+
 def _content(text: str, notes: list[str]) -> list[tuple[int, str]]:
     """The lines that are neither blank nor comments."""
     kept: list[tuple[int, str]] = []
@@ -76,9 +82,11 @@ def _content(text: str, notes: list[str]) -> list[tuple[int, str]]:
                         "save any other with -v7"
                     )
             continue
+        if len(line) > MAX_SIDE:
+            _check_columns(line, number)
         if line.count('"') % 2 and _OPEN_QUOTE.search(line):
             line = _with_quoted_breaks(line, following, number)
-        if any(sign in line for sign in "#%/") and (remark := _REMARK.fullmatch(line)):
+        if any(sign in line for sign in ("#", "%", "//")) and (remark := _REMARK.fullmatch(line)):
             line = line if is_missing(line.split()[-1]) else remark[1]
         kept.append((number, line))
         check_rows(len(kept))

@@ -18,6 +18,7 @@ _CORNER = re.compile(r"#|id|idx|index|rows?|names?|labels?|no\.?|nr\.?|unnamed: 
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|mean|average):?", re.IGNORECASE)
 _RULER = re.compile(r"[-=_*:+| ]{3,}")
 _START = 6
+_HEADER_CELLS = 1000  # enough to judge a row by
 
 
 class Sketch(NamedTuple):
@@ -70,7 +71,7 @@ def _usual_shape(sketches: list[Sketch]) -> _Shape:
 
 
 def _is_heading(sketch: Sketch, usual: _Shape, below_heading: bool) -> bool:
-    cells = [cell for cell in sketch.row.cells() if cell]
+    cells = [cell for cell in sketch.row.cells() if cell][:_HEADER_CELLS]
     kinds = [kind(cell) for cell in cells]
     words, signs, numbers = (kinds.count(k) for k in (Kind.WORD, Kind.SIGN, Kind.NUMBER))
     numeric = len(kinds) - words - signs

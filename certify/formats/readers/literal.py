@@ -18,9 +18,7 @@ from certify.formats.options import Options
 from certify.formats.wording import counted, quote
 
 _WRAPPER = r"(?:\w++\.)*+(?:(?:as)?array|[mM]atrix|ImmutableMatrix|MatrixForm|tensor|DataFrame|sym)"
-_PREAMBLE = (
-    r"(?:\s++|(?:[%#]|//|import |from \S++ import ).*+|\(\*.{0,1000}?\*\)|/\*.{0,1000}?\*/)*+"
-)
+_PREAMBLE = r"(?:\s++|(?:[%#]|//|import |from \S++ import ).*+|\(\*[^*\n]*+\*\)|/\*[^*\n]*+\*/)*+"
 _HEAD = re.compile(
     rf"{_PREAMBLE}(?:[A-Za-z_][\w.]*+\s*+(?::=|=)\s*+)?"
     rf"(?P<wrappers>(?:{_WRAPPER}\s*+[(\[]\s*+){{0,3}})(?=[\[{{(])"
@@ -29,9 +27,7 @@ _HEAD = re.compile(
 _OPENING = re.compile(
     r"""[\[{(]\s*+[\[{(]|[\[{]\s*+(?:["']?[-+−.\d]|[\]}%#]|(?:nan|inf|Fraction|Rational)\b)""", re.I
 )
-_COMMENT = re.compile(
-    r"(?:%|#(?![A-Z/0]{3})|//(?! *+[-\d])).*+|\(\*.{0,1000}?\*\)|/\*.{0,1000}?\*/"
-)
+_COMMENT = re.compile(r"(?:%|#(?![A-Z/0]{3})|//(?! *+[-\d])).*+|\(\*[^*\n]*+\*\)|/\*[^*\n]*+\*/")
 # A call is unwrapped only where it is a whole cell, and only if it keeps its argument's value.
 _CALL = r"(?<=[\[{(,])(\s*+-?)(?:\w++\.)?(?:%s)[)\]](?=\s*+[]}),])"
 _RATIO = re.compile(_CALL % r"(?:Fraction|Rational|fmpq)[(\[] *+([-+]?\d++) *+, *+([-+]?\d++) *+")
@@ -40,7 +36,7 @@ _CAST = re.compile(
 )
 _DOUBLE = re.compile(_CALL % r"float64\(([^(),\n]*+)")
 _ROW = re.compile(r"\s*+([\[{(])([^][{}()]*+)([]})])\s*+[,;]?")
-_MATLAB_ROW = re.compile(r"(?:\.\.\.[ \t]*+\n|[^;\n])++")
+_MATLAB_ROW = re.compile(r"(?:[^;\n.]++|\.\.\.[ \t]*+\n|\.)++")
 _TYPE = re.compile(r"\s*+,\s*+dtype\s*+=\s*+[\w.'\"<]++")
 _END = re.compile(r"[\s;]*+")
 _CLOSING = {"[": "]", "{": "}", "(": ")"}

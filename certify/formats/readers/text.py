@@ -15,6 +15,7 @@ _MARKED = (  # the mark of UTF-32 starts with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _FENCED = re.compile(r"\s*+(?P<open>```[\w+-]*+)[ \t]*+\n")
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _BLOCK = 2**16
 
 
@@ -32,6 +33,8 @@ def _evident_encoding(data: bytes) -> str | None:
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     """No code page is guessed: a byte that is not UTF-8 may stand only in text that is skipped."""
     encoding = encoding or _evident_encoding(data)
+    if not encoding and len(_CONTROL.findall(data[:4096])) > min(len(data), 4096) // 20:
+        raise InputError("this is neither text nor a binary format that can be read")
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
@@ -43,8 +46,6 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             ) from None
     except (LookupError, ValueError):
         raise InputError(f"--encoding {quote(str(encoding))} is not a text encoding") from None
-    if re.search(rb"[\x00-\x08]", data[:4096]):
-        raise InputError("this is neither text nor a binary format that can be read")
     notes.append(f"line {line} is not UTF-8, which affects no number; --encoding names another")
     return data.decode(errors="replace")
 

@@ -15,13 +15,14 @@ from contextlib import contextmanager
 from typing import Any
 
 from certify.errors import InputError
-from certify.formats.limits import check_bytes
+from certify.formats.limits import MAX_BYTES, check_bytes
 from certify.formats.wording import listed
 
 _CHUNK = 2**20
 _MAX_MEMBERS = 10_000
+_GZIP = b"\x1f\x8b"
 _PACKERS: dict[bytes, tuple[str, Callable[[io.BytesIO], Any]]] = {
-    rb"\x1f\x8b": ("gzip", gzip.open),
+    _GZIP: ("gzip", gzip.open),
     rb"BZh[1-9]1AY&SY": ("bzip2", bz2.open),
     rb"\xfd7zXZ": ("xz", lzma.open),
 }
@@ -98,6 +99,15 @@ def _unzipped(data: bytes) -> bytes:
     return archive.read(names[0])
 
 
+def _check_gzip_trailer(data: bytes) -> None:
+    """Refuse by the stated size, without unpacking it all. A cut file ends in some other number."""
+    stated = int.from_bytes(data[-4:], "little")
+    if stated > MAX_BYTES:
+        with parsing("gzip"), gzip.open(io.BytesIO(data)) as stream:
+            if len(stream.read(16 * _CHUNK)) == 16 * _CHUNK:
+                check_bytes(stated, "the gzip file is truncated, or its unpacked content")
+
+
 def contents(file: Any) -> bytes:
     """The bytes of a path, an open file or "-", with one layer of compression removed."""
     try:
@@ -108,6 +118,8 @@ def contents(file: Any) -> bytes:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
     if is_zip(data):
         return _unzipped(data)
+    if data.startswith(_GZIP):
+        _check_gzip_trailer(data)
     for start, (form, unpacker) in _PACKERS.items():
         if re.match(start, data):
             with parsing(form):
