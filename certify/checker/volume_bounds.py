@@ -115,8 +115,8 @@ def _approximate_whitening(K: fmpz_mat) -> fmpz_mat:
     rows: list[list[float]] = []
     columns: list[list[float]] = []  # of the same matrix, each from the bottom up
     try:
-        for i, entries in enumerate(K.tolist()):
-            k = [int(entry) / top for entry in entries[: i + 1]]
+        for i in range(n):
+            k = [int(K[i, j]) / top for j in range(i + 1)]
             lower = [fsum(map(mul, row, k)) for row in reversed(rows)]
             last = 1 / sqrt(k[i] - fsum(map(mul, lower, lower)))
             rows.append([-last * fsum(map(mul, column, lower)) for column in columns] + [last])

@@ -5,7 +5,9 @@ from typing import Any, Literal
 
 from flint import fmpq_mat
 
+from certify.algorithms.volume.dominant import search_dominant
 from certify.algorithms.volume.enumeration import enumerate_minors
+from certify.algorithms.volume.general import search_general
 from certify.algorithms.volume.outcome import Indices, Outcome, Stop
 from certify.errors import InputError
 from certify.exact.classes import is_dd, is_snsd, is_spsd
@@ -50,10 +52,12 @@ class Question:
 def _without_tree(question: Question, route: str, stop: Stop, state: State | None) -> Outcome:
     A, k = question.A, question.k
     with stop.on_interrupt():
+        if not question.exhaustive:
+            return (search_dominant if route == "dd" else search_general)(A, k, stop, state)
         if route == "gram":
             found = enumerate_minors(A.transpose() * A, k, stop, state, principal=True)
             return replace(found, rows=tuple(range(A.nrows())))
-        return enumerate_minors(A, k, stop, state, principal=route in ("principal", "dd"))
+        return enumerate_minors(A, k, stop, state, principal=route == "principal")
 
 
 def _check_size(question: Question, route: str) -> None:

@@ -11,9 +11,10 @@ from certify.algorithms.volume import approx
 from certify.algorithms.volume.outcome import Indices
 from certify.algorithms.volume.relaxations import Guide, Point
 from certify.checker.fields import Rejected
-from certify.checker.volume_tree import BLOCK_MOST, Node, Problem
+from certify.checker.volume_tree import BLOCK_MOST, Gains, Node, Problem, Reduced
 
 _MARGIN = 0.01  # of log det, for what a witness loses by being rounded to short integers
+_WORTH_FIXING = 0.15  # of the free indices
 _NEAR = 1 + fmpq(1, 2**20)
 
 
@@ -35,6 +36,7 @@ class Subtree:
     free: Indices
     ceiling: fmpq
     guide: Guide = field(default_factory=Guide)
+    latest: Reduced | None = None  # saves computing its matrix again from the root's
 
 
 @dataclass(frozen=True)
@@ -52,9 +54,10 @@ def _line(word: str, numbers: Iterable[int] = ()) -> str:
 
 
 def _promises_progress(point: Point, size: int, target: float) -> bool:
-    """Whether the bound would prune the node or fix an index."""
+    """Whether the bound would prune the node, or fix enough indices to pay for its proof."""
     gains, slack = np.sort(point.gains), point.bound - target
-    return bool(slack < max(gains[-size] - gains[0], gains[-1] - gains[-size - 1]))
+    fixed = (gains < gains[-size] - slack).sum() + (gains > gains[-size - 1] + slack).sum()
+    return bool(slack < 0 or fixed > _WORTH_FIXING * len(gains))
 
 
 class Exploration:
@@ -74,7 +77,7 @@ class Exploration:
                 self._visit(node, guide)
             self._nodes += 1
         left = [
-            Subtree(outer, node.taken, tuple(node.free), node.bound(), guide)
+            Subtree(outer, node.taken, tuple(node.free), node.bound(), guide, node.latest)
             for outer, node, guide in reversed(self._stack)
         ]
         return Report(self._steps, left, self._best, self._nodes)
@@ -83,7 +86,8 @@ class Exploration:
         problem, ceiling = self._problem, subtree.ceiling
         if subtree.outer:
             problem = Node(problem, subtree.outer, {}, ceiling, ceiling).columns().problem
-        return Node(problem, subtree.taken, dict.fromkeys(subtree.free, 1), ceiling, ceiling)
+        free: Gains = dict.fromkeys(subtree.free, 1)
+        return Node(problem, subtree.taken, free, ceiling, ceiling, subtree.latest)
 
     def _visit(self, node: Node, guide: Guide) -> None:
         if self._closes(node):

@@ -5,7 +5,7 @@ import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from threadpoolctl import threadpool_limits
@@ -19,6 +19,7 @@ from certify.progress import task
 
 _SECONDS_ALONE = 0.3  # a shorter search is over before a worker has started
 _MOST_OPEN = 30_000  # past this the search goes depth first, and the frontier stops growing
+_MOST_ENTRIES = 4_000_000  # in the matrices that open subtrees hold
 MOST_PROOF_BYTES = 200_000_000
 
 
@@ -29,6 +30,10 @@ class _Piece:
     subtree: Subtree | None = None
     steps: str = ""
     after: list["_Piece"] = field(default_factory=list)
+
+
+def _entries(subtree: Subtree) -> int:
+    return len(subtree.latest.T) ** 2 if subtree.latest else 0
 
 
 class Frontier:
@@ -42,6 +47,7 @@ class Frontier:
         self, parts: Sequence[str | Subtree], best: Best, nodes: int, *, kept: bool, needed: bool
     ) -> None:
         self.best, self.nodes, self._needed = best, nodes, needed
+        self._entries = 0
         self._open: list[tuple[float, int, _Piece]] = []
         self._tickets, self._busy, self._changed = count(), 0, threading.Condition()
         pieces = [_Piece(steps=p) if isinstance(p, str) else self._add(p) for p in parts]
@@ -61,7 +67,11 @@ class Frontier:
             pending += reversed(piece.after)
 
     def _add(self, subtree: Subtree, piece: _Piece | None = None) -> _Piece:
-        piece = piece or _Piece(subtree)
+        if self._entries + _entries(subtree) > _MOST_ENTRIES:
+            subtree = replace(subtree, latest=None)
+        self._entries += _entries(subtree)
+        piece = piece or _Piece()
+        piece.subtree = subtree
         rank = -log(subtree.ceiling) if len(self._open) < _MOST_OPEN else -math.inf
         heapq.heappush(self._open, (rank, -next(self._tickets), piece))
         return piece
@@ -83,8 +93,8 @@ class Frontier:
                 return False
             piece = heapq.heappop(self._open)[2]
             subtree, best, budget = piece.subtree, self.best, min(2 + self.nodes // 8, 100)
-            self._busy += 1
-        assert subtree
+            assert subtree
+            self._busy, self._entries = self._busy + 1, self._entries - _entries(subtree)
         report = None
         try:
             report = explore(subtree, best, budget)

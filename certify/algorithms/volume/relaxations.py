@@ -15,10 +15,12 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf, dsyevd, dtrtri
 from scipy.special import expit
 
-from certify.algorithms.volume.approx import TINY, Floats, Places, View, view_of_floats
+from certify.algorithms.volume.approx import TINY, Floats, Places, View, climb, view_of_floats
 from certify.checker.volume_tree import LINX_MOST, WEIGHT_CODES
 
 _MOMENTUM = 0.5
+_CONVERGED = 0.2  # the share of a node's gap that more steps may still remove
+_FRACTIONAL = 0.25  # the power of x (1 − x) in a branching score
 _COLD_STEPS, _WARM_STEPS, _LEAST_STEPS = 120, 30, 4
 _STEPS_BETWEEN_CONTESTS = 6  # levels of the tree
 
@@ -38,7 +40,7 @@ class Point:
     witness: Callable[[], list[int]]
 
     def branching_scores(self) -> Floats:
-        return np.asarray(np.nan_to_num((self.x * (1 - self.x)) ** 0.3 * self.coupling()))
+        return np.asarray(np.nan_to_num((self.x * (1 - self.x)) ** _FRACTIONAL * self.coupling()))
 
 
 def _largest_sum(values: Floats, count: int) -> float:
@@ -66,7 +68,7 @@ def _ascent(gains: Floats, x: Floats, size: int) -> Floats:
     """The direction in the logits that raises the relaxation and keeps Σx."""
     excess = np.clip(gains - np.sort(gains)[-size], -1, 1)
     slack = x * (1 - x)
-    return excess - float(excess @ slack / (slack.sum() + TINY))
+    return np.asarray(excess - excess @ slack / (slack.sum() + TINY))
 
 
 def _linx_codes(log_d: Floats, log_e: Floats) -> list[int]:
@@ -176,10 +178,16 @@ def _solve(points: Iterator[Point], target: float, steps: int) -> Point | None:
             break
         if best is None or point.bound < best.bound:
             best = point
-        near = point.bound - point.estimate < min(0.2 * (point.estimate - target), 0.5)
+        near = point.bound - point.estimate < min(_CONVERGED * (point.estimate - target), 0.5)
         if best.bound < target or (step >= _LEAST_STEPS and near):
             break
     return best
+
+
+def _weighted_gap(node: View, target: float, point: Point) -> float:
+    """When few indices are chosen from many, linx costs far more and must win clearly."""
+    handicap = max(1, 2 - 3 * node.size / len(node.C)) if point.method == "linx" else 1
+    return (point.bound - target) * handicap
 
 
 @dataclass(frozen=True)
@@ -210,12 +218,12 @@ class Guide:
             steps = _COLD_STEPS if start is None else _WARM_STEPS
             if point := _solve(methods[name](node, start), target, steps):
                 starts[name] = free, point.start
-                best = point if best is None or point.bound < best.bound else best
+                best = min(best or point, point, key=partial(_weighted_gap, node, target))
         return best, Guide(best.method if best else "", self.depth + 1, starts)
 
 
 def prefers_complement(node: View) -> bool:
-    """Whether choosing what to leave out of C⁻¹ promises a lower bound than linx does."""
+    """Whether choosing what to leave out of C⁻¹ leaves a gap near linx's, at cheaper nodes."""
     n = len(node.C)
     if node.tempered or view_of_floats(node.C, n).last < 1e-10:
         return True
@@ -223,4 +231,7 @@ def prefers_complement(node: View) -> bool:
     inverse = view_of_floats(np.linalg.inv(node.C).astype(float), n - node.size, offset)
     direct = _solve(linx(node, None), -math.inf, _WARM_STEPS)
     turned = _solve(factor(inverse, None), -math.inf, _WARM_STEPS)
-    return direct is None or (turned is not None and turned.bound < direct.bound + 0.01)
+    if direct is None or turned is None:
+        return direct is None
+    found = climb(inverse, inverse.greedy)[0]
+    return turned.bound - found < 1.5 * (direct.bound - found) + 0.01
