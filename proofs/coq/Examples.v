@@ -151,18 +151,29 @@ case/(_ 1%N isT) => I _ /(_ (fun=> 0) (fun=> 1)); rewrite !volume1; move: (I 0).
 by apply: both; rewrite !mxE /= normr0 normr1 ler10.
 Qed.
 
-(* The paper's rho_m is finite. *)
-Example growth_factor_finite : forall p q m, growth_factor_le p q m (2%:R ^+ m : R).
+(* Wilkinson's product has upper bounds in any field, so the paper's rho_m is finite. *)
+Example roots_bounded : forall k, 0 <= 2%:R :> R /\ k.+1%:R <= 2%:R ^+ k :> R.
+Proof. by move=> k; rewrite ler0n -natrX ler_nat ltn_expl. Qed.
+
+Example first_growth_factor : forall p q, growth_factor_le p q 1 (2%:R : R).
 Proof.
-move=> p q m; split=> [|M I J k km run]; first by rewrite exprn_ege1 ?ler1n.
-apply: le_trans (ler_wpmul2r (max_norm_ge0 M) (ler_weexpn2l (ler1n _ 2) km)).
-elim: k {km} run => [|k IH] run; first by rewrite mul1r.
-rewrite exprS -mulrA (le_trans _ (ler_wpmul2l (ler0n _ 2) (IH (pivoting_prefix run _)))) //=.
-apply: max_norm_le => [|i j]; first by rewrite mulr_ge0 ?ler0n ?max_norm_ge0.
-have [nz top] := pivot_largest run (ltnSn k).
-rewrite mxE mulr_natl mulr2n (le_trans (ler_norm_sub _ _)) // ler_add ?le_max_norm //.
-rewrite !normrM normfV (le_trans (ler_pimull _ _)) ?le_max_norm //.
-by rewrite ler_pdivr_mulr ?normr_gt0 // mul1r.
+move=> p q; apply: (@wilkinson_product _ _ _ _ (fun=> 2%:R)) => [k _||].
+- exact: roots_bounded.
+- exact: ler0n.
+- by rewrite big_ord1.
+Qed.
+
+(* One step of Algorithm 2 on 1 + xy over [-1,1]^2, with the pivot at (1,1). *)
+Definition segment := {x : R | `|x| <= 1}.
+Definition kernel (x y : segment) := 1 + val x * val y.
+Lemma one_in_segment : `|1 : R| <= 1. Proof. by rewrite normr1. Qed.
+Definition right_end : segment := exist _ 1 one_in_segment.
+
+Example kernel_run : function_pivoting kernel (fun=> right_end) (fun=> right_end) 1.
+Proof.
+case=> // _; rewrite /= /kernel /= mulr1 -mulr2n pnatr_eq0 normr_nat; split=> // x y.
+rewrite (le_trans (ler_norm_add _ _)) // normr1 ler_add2l normrM.
+by rewrite mulr_ile1 ?(valP x) ?(valP y).
 Qed.
 
 End Examples.

@@ -94,12 +94,18 @@ rewrite -mulr_sumr expr2 -mulrA ler_wpmul2l // exchange_big mulr_sumr.
 by apply: ler_sum => j _; rewrite -mulr_suml ler_wpmul2r ?sqr_ge0.
 Qed.
 
-Lemma norm2_le_entries n (A : 'M[R]_n) c : max_norm A <= c -> norm2_le A (n%:R * c).
+Lemma norm2_le_max_norm p q (A : 'M[R]_(p, q)) c d :
+  0 <= d -> (p * q)%:R <= d ^+ 2 -> max_norm A <= c -> norm2_le A (d * c).
 Proof.
-move=> Ac; have entry i j := le_trans (le_max_norm A i j) Ac.
-apply: schur_test => [|i|j]; try exact: ler_sum_const.
-by rewrite mulr_ge0 ?ler0n // (le_trans (max_norm_ge0 A)).
+move=> d0 size Ac; have c0 := le_trans (max_norm_ge0 A) Ac; split=> [|x]; first exact: mulr_ge0.
+rewrite (le_trans (frobenius_bound _ _)) // ler_wpmul2r ?sum_squares_ge0 // exprMn.
+apply: le_trans (ler_wpmul2r (sqr_ge0 c) size); rewrite natrM -mulrA.
+apply: ler_sum_const => i; apply: ler_sum_const => j.
+by rewrite -sqr_norm ler_sqr ?nnegrE // (le_trans (le_max_norm _ _ _)).
 Qed.
+
+Lemma norm2_le_entries n (A : 'M[R]_n) c : max_norm A <= c -> norm2_le A (n%:R * c).
+Proof. by apply: norm2_le_max_norm; rewrite ?ler0n ?natrM. Qed.
 
 Lemma max_norm_le_norm2 p q (A : 'M[R]_(p, q)) c : norm2_le A c -> max_norm A <= c.
 Proof.

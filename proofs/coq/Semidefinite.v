@@ -20,7 +20,8 @@ Lemma form_shift A x i t : A^T = A ->
   form A (x + t *: delta_mx i 0) = form A x + 2%:R * t * (A *m x) i 0 + t ^+ 2 * A i i.
 Proof.
 move=> sym; have xA : x^T *m A = (A *m x)^T by rewrite trmx_mul sym.
-rewrite /form [_^T]linearD /= [(_ *: _)^T]linearZ /= trmx_delta !mulmxDl !mulmxDr -!scalemxAl -!scalemxAr.
+rewrite /form [_^T]linearD /= [(_ *: _)^T]linearZ /= trmx_delta.
+rewrite !mulmxDl !mulmxDr -!scalemxAl -!scalemxAr.
 rewrite -!colE -!rowE -row_mul {2}xA; move: (x^T *m A *m x) (A *m x) => a b.
 by rewrite !mxE; name_atoms; ring.
 Qed.

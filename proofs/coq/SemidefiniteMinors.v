@@ -41,6 +41,21 @@ elim: n A => [|n IH] A psd; first by rewrite det_mx00 ler01.
 by rewrite det_schur // mulr_ge0 ?spsd_diagonal //; apply/IH/spsd_schur.
 Qed.
 
+Lemma spsd_gram p q (B : 'M[R]_(p, q)) : spsd (B^T *m B).
+Proof.
+rewrite -[B^T]mulmx1; apply: spsd_congruent; split=> [|x]; first exact: trmx1.
+by rewrite mulmx1 mxE; apply: sumr_ge0 => i _; rewrite mxE sqr_ge0.
+Qed.
+
+Lemma hadamard n (A : 'M[R]_n) c : spsd A -> (forall i, A i i <= c) -> \det A <= c ^+ n.
+Proof.
+elim: n A => [|n IH] A psd diag; first by rewrite det_mx00.
+rewrite det_schur // exprS.
+apply: ler_pmul (spsd_diagonal 0 psd) (spsd_det (spsd_schur psd)) (diag 0) _.
+apply: IH (spsd_schur psd) _ => i; apply: le_trans (diag (lift 0 i)).
+by rewrite mxE -!form_delta form_eliminate_le.
+Qed.
+
 Lemma det_monotone n (A B : 'M[R]_n) :
   spsd A -> spsd B -> (forall x, form A x <= form B x) -> \det A <= \det B.
 Proof.

@@ -88,6 +88,17 @@ Definition growth_factor_le p q m rho :=
   1 <= rho /\ forall (A : 'M[R]_(p, q)) I J k, (k <= m)%N -> complete_pivoting A I J k ->
   max_norm (residual A I J k) <= rho * max_norm A.
 
+(* Algorithm 2, on any two sets: e_m, its pivot rule, and the matrix A_(x,y). *)
+Fixpoint remainder X Y (f : X -> Y -> R) xs ys m x y :=
+  if m is k.+1 then
+    let e := remainder f xs ys k in e x y - e x (ys k) / e (xs k) (ys k) * e (xs k) y
+  else f x y.
+Definition function_pivoting X Y (f : X -> Y -> R) xs ys m := forall k, (k < m)%N ->
+  let e := remainder f xs ys k in
+  e (xs k) (ys k) != 0 /\ forall x y, `|e x y| <= `|e (xs k) (ys k)|.
+Definition samples X Y (f : X -> Y -> R) xs ys m x y : 'M_m.+1 :=
+  \matrix_(i, j) f (if (i < m)%N then xs (val i) else x) (if (j < m)%N then ys (val j) else y).
+
 (** * Statements *)
 
 (* Theorem 1. Proves: spsd-principal. *)
@@ -99,6 +110,14 @@ Definition snsd_principal := forall n (A : 'M[R]_n), spsd (- A) -> principal_max
 (* The proof of Theorem 1. Proves: spsd-minor-inequality. *)
 Definition spsd_minor_inequality := forall n k (A : 'M[R]_n) (I J : 'I_k -> 'I_n),
   spsd A -> \det (mxsub I J A) ^+ 2 <= \det (mxsub I I A) * \det (mxsub J J A).
+
+(* Section 2.1.1. The squared volume of columns I is gram I; the sum runs over lists of rows,
+   so it counts each set k! times. Proves: column-selection. *)
+Definition column_selection := forall p q k (B : 'M[R]_(p, q)) (I : 'I_k -> 'I_q),
+  let gram (J : 'I_k -> 'I_q) := \det ((colsub J B)^T *m colsub J B) in
+  [/\ \sum_(K : {ffun 'I_k -> 'I_p}) \det (mxsub K I B) ^+ 2 = k`!%:R * gram I,
+      \det (mxsub I I (B^T *m B)) = gram I
+    & max_volume (B^T *m B) I I <-> forall J, gram J <= gram I].
 
 (* Lemma 3, where A need not be triangular. Proves: triangular-dd-minors. *)
 Definition strictly_dd_minors := forall n k (A : 'M[R]_n) (I J : 'I_k -> 'I_n),
@@ -157,9 +176,14 @@ Definition spsd_growth := forall n (A : 'M[R]_n) I J m,
 Definition dd_growth := forall n (A : 'M[R]_n) I J m,
   dd A -> complete_pivoting A I J m -> growth_le A I J m 2%:R.
 
-(* The paper's rho_m is a valid rho in Theorems 6 and 7 below. *)
+(* The paper's rho_m may be taken for rho in Theorems 6 and 7 below. *)
 Definition growth_factor_bounds_run := forall p q (A : 'M[R]_(p, q)) I J m rho,
   complete_pivoting A I J m -> growth_factor_le p q m rho -> growth_le A I J m rho.
+
+(* Wilkinson's product, where r k is at least the k-th root of k + 1. *)
+Definition wilkinson_product := forall p q m (r : nat -> R) rho,
+  (forall k, (0 < k <= m)%N -> 0 <= r k /\ k.+1%:R <= r k ^+ k) ->
+  0 <= rho -> m.+1%:R * \prod_(k < m) r k.+1 <= rho ^+ 2 -> growth_factor_le p q m rho.
 
 (* The proof of Theorem 6. Proves: error-is-pivot. *)
 Definition error_is_pivot := forall p q (A : 'M[R]_(p, q)) I J m,
@@ -186,9 +210,10 @@ Definition cross_general := forall p q (A : 'M[R]_(p, q)) I J m rho c,
   complete_pivoting A I J m -> growth_le A I J m rho -> next_sigma_le A m c ->
   error A I J m <= 4%:R ^+ m * rho * c.
 
-(* Section 3.1. Proves: gamma-sigma. *)
-Definition gamma_sigma := forall n (A : 'M[R]_n) m c,
-  (gamma_le A m c -> next_sigma_le A m (n%:R * c)) /\ (next_sigma_le A m c -> gamma_le A m c).
+(* Section 3.1, where n is the order of a square matrix. Proves: gamma-sigma. *)
+Definition gamma_sigma := forall p q (A : 'M[R]_(p, q)) m n c,
+  0 <= n -> (p * q)%:R <= n ^+ 2 ->
+  (gamma_le A m c -> next_sigma_le A m (n * c)) /\ (next_sigma_le A m c -> gamma_le A m c).
 
 (* Section 3.1; d is the norm of the inverse. Proves: distance-to-singularity. *)
 Definition distance_to_singularity := forall n (A : 'M[R]_n.+1),
@@ -240,6 +265,18 @@ Definition ldu_ratio := forall n (A : 'M[R]_n) I J m l u c,
   dd A -> complete_pivoting A I J m.+1 -> next_sigma_le A m c ->
   norm2_le (invmx (unit_L11 A I J m.+1)) l -> norm2_le (invmx (U11 A I J m.+1)) u ->
   `|pivot A I J m| <= 2%:R * l * u * c.
+
+(* Section 3.5; inord is the natural order. Proves: function-is-matrix-cross. *)
+Definition function_is_matrix_cross := forall X Y (f : X -> Y -> R) xs ys m x y,
+  let A := samples f xs ys m x y in
+  remainder f xs ys m x y = residual A inord inord m ord_max ord_max /\
+  (function_pivoting f xs ys m -> complete_pivoting A inord inord m).
+
+(* Section 3.5. Proves: function-pointwise. *)
+Definition function_pointwise := forall X Y (f : X -> Y -> R) xs ys m x y rho c,
+  let A := samples f xs ys m x y in
+  function_pivoting f xs ys m -> growth_le A inord inord m rho -> gamma_le A m c ->
+  `|remainder f xs ys m x y| <= 2%:R ^+ (2 * m + 1) * rho * c.
 
 End Paper.
 

@@ -1,6 +1,7 @@
 (* Each statement of Statements.v, proved under its own name. *)
 From Maxvol Require Import Base Norms Elimination Factors Pivoting Triangular Singularity.
-From Maxvol Require Import Dominance DominantMinors Semidefinite SemidefiniteMinors MaxVolume Bounds.
+From Maxvol Require Import Dominance DominantMinors Semidefinite SemidefiniteMinors MaxVolume.
+From Maxvol Require Import Bounds CauchyBinet Wilkinson Functions.
 
 Section Theorems.
 Variable R : realFieldType.
@@ -16,6 +17,16 @@ Qed.
 
 Theorem spsd_minor_inequality : Statements.spsd_minor_inequality R.
 Proof. exact: spsd_minors. Qed.
+
+Theorem column_selection : Statements.column_selection R.
+Proof.
+move=> p q k B I gram; have vol J : volume (B^T *m B) J J = gram J.
+  by rewrite /volume mxsub_mul -trmx_mxsub; apply/ger0_norm/spsd_det/spsd_gram.
+split; first by rewrite mulr_natl -cauchy_binet; apply: eq_bigr => K _; rewrite mxsubrc.
+  by rewrite mxsub_mul -trmx_mxsub.
+split=> [top J|top I' J']; first by rewrite -!vol.
+by have [K /le_trans] := spsd_volume I' J' (spsd_gram B); apply; rewrite !vol.
+Qed.
 
 Theorem strictly_dd_minors : Statements.strictly_dd_minors R.
 Proof. exact: strictly_dd_volume. Qed.
@@ -68,6 +79,9 @@ Proof. exact: dd_growth_le. Qed.
 Theorem growth_factor_bounds_run : Statements.growth_factor_bounds_run R.
 Proof. exact: growth_of_factor. Qed.
 
+Theorem wilkinson_product : Statements.wilkinson_product R.
+Proof. by move=> p q m r rho; apply: wilkinson_factor. Qed.
+
 Theorem error_is_pivot : Statements.error_is_pivot R.
 Proof.
 move=> p q A I J m run; have before := pivoting_prefix run (leqnSn m).
@@ -96,8 +110,8 @@ Qed.
 
 Theorem gamma_sigma : Statements.gamma_sigma R.
 Proof.
-move=> n A m c; split=> -[B rank close]; exists B => //.
-  exact: norm2_le_entries.
+move=> p q A m n c n0 size; split=> -[B rank close]; exists B => //.
+  exact: norm2_le_max_norm.
 exact: max_norm_le_norm2.
 Qed.
 
@@ -172,6 +186,15 @@ Proof.
 move=> n A I J m l u c dom run sigma Ll Uu; have [k km small] := pivot_sigma run Ll Uu sigma.
 have [_ /(_ k km)] := dd_growth dom (pivoting_prefix run (leqnSn m)).
 by rewrite -!run.2 // => /le_trans; apply; rewrite -2!(mulrA 2%:R) ler_wpmul2l ?ler0n.
+Qed.
+
+Theorem function_is_matrix_cross : Statements.function_is_matrix_cross R.
+Proof. by move=> X Y f xs ys m x y; split; [apply: last_residual | apply: samples_pivoting]. Qed.
+
+Theorem function_pointwise : Statements.function_pointwise R.
+Proof.
+move=> X Y f xs ys m x y rho c A /(samples_pivoting x y) run growth gamma.
+by rewrite (le_trans _ (cross_max_norm run growth gamma)) // errorE // last_residual le_max_norm.
 Qed.
 
 End Theorems.
