@@ -99,8 +99,9 @@ def _to_resume(folder: Path, label: str, identity: dict[str, Any]) -> Path | Non
     if problems:
         raise InputError(f"cannot resume from {problems[0]}")
     if others := [_differences(run.identity, identity) for run in runs if run.label == label]:
+        nearest = min(others, key=len)
         raise InputError(
-            f"cannot resume: the run saved in {folder} has {'; '.join(min(others, key=len))}. "
+            f"cannot resume: the run saved in {folder} has {'; '.join(nearest)}. "
             "Repeat its arguments, or leave out --resume to start another run beside it"
         )
     return None

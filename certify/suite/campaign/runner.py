@@ -87,7 +87,6 @@ class _Dispatcher:
 
     def close(self) -> None:
         self._closed = True
-        self._executor.close()
         for _ in range(self._threads):
             self._waiting.put(None)
 
@@ -108,9 +107,10 @@ def run(
     pending = iter(jobs)
     window: deque[_Ticket] = deque()
     with (
+        closing(_executor(options)) as executor,
         closing(Checkpoint(options, label, identity)) as checkpoint,
         task(label, total) as advance,
-        closing(_Dispatcher(executor := _executor(options), checkpoint, advance)) as dispatcher,
+        closing(_Dispatcher(executor, checkpoint, advance)) as dispatcher,
     ):
         width = max(1, _JOBS_AHEAD_PER_SLOT * executor.slots)
         while True:
