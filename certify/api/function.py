@@ -186,7 +186,7 @@ def _short_enough(number: fmpq, name: str) -> fmpq:
 
 def _rectangle(domain: Any) -> Box:
     try:
-        (a, b), (c, d) = domain
+        (a, b), (c, d) = ([side] if isinstance(side, str) else side for side in domain)
     except (TypeError, ValueError):
         raise InputError("the domain must be two pairs: ((x_min, x_max), (y_min, y_max))") from None
     ends = [_short_enough(_number(end, "the domain"), "the domain") for end in (a, b, c, d)]

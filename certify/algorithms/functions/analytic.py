@@ -72,7 +72,15 @@ def _value(term: Term, z: acb, box: Box, axis: int) -> acb:
         return w if w.real > 0 else -w if w.real < 0 else _NAN
     if not ELEMENTARY[term.operation].domain.off_the_cut(w):
         return _NAN
-    return acb(getattr(w, term.operation)())
+    value = acb(getattr(w, term.operation)())
+    return _wide_asinh(w) if term.operation == "asinh" and not value.is_finite() else value
+
+
+def _wide_asinh(z: acb) -> acb:
+    """By the mean value inequality: Arb's own formula fails on wide balls far from the cuts."""
+    slope = ((z - acb(0, 1)).abs_lower() * (z + acb(0, 1)).abs_lower()).rsqrt()
+    spread = arb(0, ceiling(slope * z.rad()))
+    return z.mid().asinh() + acb(spread, spread)
 
 
 def extension(f: Term, box: Box, axis: int, z: acb, other: Interval) -> acb:

@@ -2,7 +2,7 @@
 
 from certify.errors import BudgetExceeded
 
-_UNITS_PER_EFFORT = 60_000_000
+_UNITS_PER_EFFORT = 40_000_000
 
 
 class Budget:

@@ -205,10 +205,11 @@ def _singularity(fault: Undefined, box: Box) -> InputError:
         f"{'xy'[axis]} = {short(simplest(box[axis]))}".replace("= ≈", "≈")
         for axis in sorted(fault.term.axes)
     )
-    message = f"singular at or next to {place}: {fault.cause}" if place else fault.cause
+    kind = "too large" if fault.found is None else "singular"
+    message = f"{kind} at or next to {place}: {fault.cause}" if place else fault.cause
     if fault.found is not None:
         lo, hi = decimal(fault.found.lo, 3, "down"), decimal(fault.found.hi, 3, "up")
         message += f", and it lies in [{lo}, {hi}]"
-    if fault.term.operation == "/" and fault.term.parts[0].axes:
+    if fault.term.operation == "/" and abs(value_range(fault.term.parts[0], box)).lo == 0:
         message += ". If the singularity is removable, write it out, as sinc(t) for sin(t)/t"
     return error_at(fault.term.column, message)

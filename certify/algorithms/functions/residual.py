@@ -60,23 +60,27 @@ class Residual:
         with ctx.workprec(bits):
             return sample(self.f, xs, ys) - self._cross(xs, ys, bits)
 
-    def at(self, point: Point) -> arb:
-        """e(x, y) to 20 digits, or a tiny ball around 0."""
+    def at(self, point: Point, scale: arb | None = None) -> arb:
+        """e(x, y) to 20 digits of itself or of `scale`. Without one, 0 comes as a tiny ball."""
         x, y = point
         if x in self.xs or y in self.ys:
             return arb(0)
-        return self._accurately(lambda bits: self.on_grid([x], [y], bits)[0, 0])
+        return self._accurately(lambda bits: self.on_grid([x], [y], bits)[0, 0], scale)
 
     def approximation(self, point: Point) -> arb:
         """f(x, y) - e(x, y), likewise."""
         return self._accurately(lambda bits: self._cross([point[0]], [point[1]], bits)[0, 0])
 
-    def _accurately(self, compute: Callable[[int], arb]) -> arb:
+    def _accurately(self, compute: Callable[[int], arb], scale: arb | None = None) -> arb:
         bits, wasted = self._bits, 0
         while True:
             value = compute(bits)
             if value.is_finite():
-                if value.rel_accuracy_bits() >= _ACCURATE_BITS or wasted >= _EXTRA_BITS:
+                if scale is None:
+                    enough = wasted >= _EXTRA_BITS
+                else:
+                    enough = value.rad() * 2**_ACCURATE_BITS < scale
+                if enough or value.rel_accuracy_bits() >= _ACCURATE_BITS:
                     return value
                 wasted += bits
             bits = _doubled(bits)

@@ -140,14 +140,16 @@ class _Search:
         return self._best is not None
 
     def _canonical(self, point: Point) -> tuple[Point, arb]:
-        """The best of the point's images under the rectangle's symmetries and on its diagonals.
+        """The best of the point, its mirror images, and its shadows on the diagonals and edges.
 
         Ties go to the main diagonal, then to the lowest x, then to the lowest y.
         """
         X, Y = self._domain
         s, t = (2 * (p - along(I, 0)) / length(I) for p, I in zip(point, (X, Y), strict=True))
-        places = sorted(product({s, t, -s, -t}, repeat=2), key=lambda p: (p[0] != p[1], p))
+        places = sorted(
+            product({s, t, -s, -t, fmpq(-1), fmpq(1)}, repeat=2), key=lambda p: (p[0] != p[1], p)
+        )
         points = [(along(X, u), along(Y, v)) for u, v in places]
-        values = [self._e.at(p) for p in points]
+        values = [self._e.at(p, self._lower) for p in points]
         top = max(value.abs_lower() for value in values)
         return next((p, v) for p, v in zip(points, values, strict=True) if not abs(v) < top * _TIE)

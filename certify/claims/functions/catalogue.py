@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 
 from flint import fmpq
 
@@ -46,6 +47,7 @@ def _one_step(
     return lambda formula: kind(read_formula(formula), pivots, points)
 
 
+@cache
 def _pole_inside(formula: str) -> FunctionCase:
     f, r = read_formula(formula), fmpq(1000)
     return FunctionCase.of(cross(f, 2), 2, Ellipse(r, boundary_maximum(f, SQUARE, r)))

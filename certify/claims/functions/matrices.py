@@ -38,7 +38,7 @@ def gamma(case: FunctionCase, point: Point) -> Interval:
     with ctx.workprec(_GAMMA_BITS):
         A = sample(case.f, *case.bordered(point))
         inverse = A.inv(nonstop=True)
-        if not entry_sum(inverse).is_finite():
+        if not all(entry.is_finite() for entry in inverse.entries()):
             return Interval(fmpq(0), interval_of(entry_sum(A)).hi)
         signs = arb_mat([[arb(-1 if entry < 0 else 1)] for entry in inverse.tolist()[-1]])
         lower, upper = 1 / entry_sum(inverse), 1 / entry_sum(inverse * signs)

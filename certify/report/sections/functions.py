@@ -1,10 +1,11 @@
 """The report's section on functions."""
 
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from typing import Any
 
 from certify.report.claims import write_claim
-from certify.report.document import COLOURS, Document, enclosure, log10, plain
+from certify.report.document import COLOURS, Document, log10, number, plain
 
 Json = dict[str, Any]
 
@@ -19,7 +20,7 @@ def write(doc: Document, report: Json) -> None:
     section = report["sections"]["functions"]
     doc.heading("Functions")
     doc.paragraph(
-        "Algorithm 2 runs on $[-1,1]^2$, and each error is a proved enclosure of the supremum of "
+        "Algorithm 2 runs on $[-1,1]^2$, and each error is enclosed to 1% as the supremum of "
         r"$\lvert e_m\rvert$ over the whole square. A true maximiser is in general irrational, so "
         "the pivots are rational points, each proved to reach at least the stated share of the "
         r"supremum. The verdicts are about these pivots. A bound is certified with $\rho_m = 1$ "
@@ -38,16 +39,16 @@ def write(doc: Document, report: Json) -> None:
 
 def _write_runs(doc: Document, runs: list[Json]) -> None:
     doc.table(
-        ("$f$", "Kind", "$m$", "Error", "Pivot share", "$r$", "$M$"),
+        ("$f$", "Kind", "$m$", "Error at most", "Pivot share", "$r$", "$M$ at least"),
         (
             (
                 f"`{run['formula']}`",
                 plain(run["remark"]),
                 len(run["errors"]),
-                plain(enclosure(run["errors"][-1], 4)),
+                number(run["errors"][-1]["hi"], 4, ROUND_CEILING),
                 run["pivot_factor"],
                 run["r"],
-                plain(enclosure(run["M"], 4)) if run["M"] else "–",
+                number(run["M"]["lo"], 4, ROUND_FLOOR) if run["M"] else "–",
             )
             for run in runs
         ),
@@ -93,20 +94,21 @@ def _draw_residual(doc: Document, picture: Json) -> None:
     )
     with doc.figure("function-residual", caption, height=4.0) as figure:
         axes = figure.add_subplot(aspect="equal", xlabel="x", ylabel="y")
-        levels = [-100.5, -60.5, -30.5, -10.5, -2.5, 2.5, 10.5, 30.5, 60.5, 100.5]
+        levels = [-100.5, -60.5, -30.5, -10.5, 10.5, 30.5, 60.5, 100.5]
         bands = axes.contourf(grid, grid, values, levels=levels, cmap="RdBu_r")
-        figure.colorbar(bands, ticks=[-100, -60, -30, -10, 10, 30, 60, 100])
-        for number, (x, y) in enumerate(pivots, 1):
+        scale = axes.inset_axes((1.08, 0, 0.05, 1))
+        figure.colorbar(bands, cax=scale, ticks=[-100, -60, -30, -10, 10, 30, 60, 100])
+        for step, (x, y) in enumerate(pivots, 1):
             axes.plot([x, x], [-1, 1], [-1, 1], [y, y], color="0.6", linewidth=0.5)
             marker = {"boxstyle": "circle,pad=0.2", "facecolor": "white"}
-            axes.text(x, y, str(number), ha="center", va="center", bbox=marker)
+            axes.text(x, y, str(step), ha="center", va="center", bbox=marker)
         axes.plot(*peak, "*", color="white", markeredgecolor="black", markersize=12, clip_on=False)
         axes.locator_params(nbins=4)
         axes.tick_params(pad=7)
 
 
 def _draw_regions(doc: Document, regions: Json) -> None:
-    from matplotlib.patches import Ellipse, FancyBboxPatch
+    from matplotlib.patches import Circle, Ellipse, Rectangle
 
     pole, y = regions["pole"]
     caption = "Where each condition for convergence asks f(·, y) to be analytic."
@@ -118,9 +120,10 @@ def _draw_regions(doc: Document, regions: Json) -> None:
         )
     with doc.figure("function-regions", caption) as figure:
         axes = figure.add_subplot(aspect="equal", xlabel="Re x", ylabel="Im x")
-        stadium = FancyBboxPatch((-1, 0), 2, 0, boxstyle="round,pad=4", color="0.9")
-        stadium.set_label("the older condition: within 4 of [−1, 1]")
-        axes.add_patch(stadium)
+        older = "the older condition: within 4 of [−1, 1]"
+        axes.add_patch(Rectangle((-1, -4), 2, 8, color="0.9", label=older))
+        for end in (-1, 1):
+            axes.add_patch(Circle((end, 0), 4, color="0.9"))
         styles: dict[str, Json] = {
             "semi_axes": {"color": COLOURS[5], "label": "Corollary 13: just beyond radius 4"},
             "its_semi_axes": {"fill": False, "ls": "--", "label": f"radius {regions['r']}"},
