@@ -1,5 +1,6 @@
 """What you need to write a claim of your own. See docs/claims.md."""
 
+import certify.claims.catalogue  # noqa: F401  (the built-in ids must be taken first)
 from certify.claims.language.case import Case
 from certify.claims.language.claim import Claim, Control, claim
 from certify.claims.language.facts import Fact, all_of, at_most, below, equal

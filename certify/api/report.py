@@ -13,7 +13,7 @@ from certify.api.result import Result, hidden, table
 from certify.errors import InputError
 from certify.formats.certificates import write_certificate
 from certify.formats.files import write_atomically
-from certify.suite.assemble import FORMAT, VERSION, as_expected
+from certify.suite.assemble import FORMAT, VERSION
 from certify.version import __version__
 
 Json = dict[str, Any]
@@ -33,34 +33,43 @@ class ClaimSummary(Result):
 
 @dataclass(frozen=True)
 class Report(Result):
-    """A report's verdicts. `data` is the whole of `report.json`; `out` is its folder, if any."""
+    """A report's verdicts. `data` is the whole of `report.json`; `out` is its folder, if any.
+    `proofs` says whether this run's machine rebuilt the Coq proofs or took them from their record.
+    """
 
     claims: tuple[ClaimSummary, ...]
     unexpected: tuple[str, ...]
     out: str | None
+    proofs: str | None
     data: Json = hidden()
 
     def summary(self, *, one_based: bool = False) -> str:
         rows = [("claim", "verdict", "cases", "evidence")]
-        for claim, entry in zip(self.claims, self.data["claims"], strict=True):
+        for claim in self.claims:
             cases = sum(claim.counts.values()) - claim.counts["not-applicable"]
             note = " (expected)" * (claim.verdict == claim.expected == "refuted")
-            note += " (UNEXPECTED)" * (claim.id in self.unexpected and not as_expected(entry))
+            note += " (UNEXPECTED)" * (claim.id in self.unexpected)
             rows.append((claim.id, claim.verdict + note, str(cases), claim.evidence))
         lines = [table(rows), ""]
         lines.append(
             f"{len(self.claims) - len(self.unexpected)} of {len(self.claims)} as expected."
         )
+        if self.proofs:
+            lines.append(f"Coq proofs: {self.proofs}.")
         if self.out:
             lines.append(f"Report: {Path(self.out) / 'report.html'}")
         return "\n".join(lines)
 
 
-def report_of(data: Json, out: str | os.PathLike[str] | None) -> Report:
+def report_of(data: Json, out: str | os.PathLike[str] | None, proofs: str | None = None) -> Report:
     names = ("id", "source", "evidence", "expected", "verdict", "counts")
     claims = tuple(ClaimSummary(*(claim[name] for name in names)) for claim in data["claims"])
     return Report(
-        claims, tuple(data.get("unexpected", ())), None if out is None else os.fspath(out), data
+        claims,
+        tuple(data.get("unexpected", ())),
+        None if out is None else os.fspath(out),
+        proofs,
+        data,
     )
 
 

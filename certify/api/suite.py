@@ -16,6 +16,7 @@ from certify.suite.assemble import suite_report
 from certify.suite.chapter import Request
 from certify.suite.chapters.matrices import PROFILES
 from certify.suite.runner import all_topics, run_chapters
+from proofs import record
 
 MAX_SEED = 2**63 - 1
 
@@ -45,10 +46,6 @@ def list_claims() -> ClaimList:
 
 def proofs_status() -> str:
     """Where the machine-checked marks of a report written now come from."""
-    try:
-        from proofs import record
-    except ImportError:
-        return "none"
     if record.load() is None:
         return "none: the record does not match the Coq sources"
     return "rebuilt on this machine" if record.rebuilt_here() else "taken from the record"
@@ -89,4 +86,4 @@ def run_suite(
         certificates = {s: c for part in findings.values() for s, c in part.certificates.items()}
         run = {"seconds": round(time.monotonic() - started, 1), "proofs": proofs_status()}
         write_report(out, data, certificates, run | {"jobs": options.jobs})
-    return report_of(data, out)
+    return report_of(data, out, proofs_status())

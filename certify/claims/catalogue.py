@@ -2,7 +2,6 @@
 
 import difflib
 import importlib
-import importlib.util
 from collections.abc import Iterable
 
 from certify.claims.language.claim import REGISTER, Claim
@@ -11,8 +10,7 @@ from certify.errors import InputError
 _GROUPS = ("volume", "elimination", "general", "structured", "errata", "user")
 
 for _module in _GROUPS[:-1]:
-    if importlib.util.find_spec(f"certify.claims.{_module}"):
-        importlib.import_module(f"certify.claims.{_module}")
+    importlib.import_module(f"certify.claims.{_module}")
 
 
 def matrix_claims() -> dict[str, Claim]:

@@ -1,7 +1,6 @@
 """The entry point: the list of commands, and errors turned into exit statuses."""
 
 import importlib
-import importlib.util
 import io
 import os
 import sys
@@ -22,8 +21,7 @@ COMMANDS = (
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 for _name in COMMANDS:
-    if importlib.util.find_spec(f"certify.cli.{_name}") and sys.argv[1:2] in ([_name], ["--help"]):
-        app.command(_name)(importlib.import_module(f"certify.cli.{_name}").command)
+    app.command(_name)(importlib.import_module(f"certify.cli.{_name}").command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,14 +1,11 @@
 """From a report's JSON to its files."""
 
-import importlib
-import importlib.util
 import json
 
 from certify.report.claims import Json, write_table
 from certify.report.document import Document, latex_matrix, plain
 from certify.report.html import page
-
-_SECTIONS = ("matrices", "families", "functions", "errata", "records")
+from certify.report.sections import errata, families, functions, matrices, records
 
 _PAPER = (
     "A. Cortinovis, D. Kressner and S. Massei, *On maximum volume submatrices and cross "
@@ -83,9 +80,8 @@ def document(report: Json) -> Document:
     doc = _opening(report)
     write_table(doc, report["claims"])
     _write_legend(doc, report)
-    for name in _SECTIONS:
-        if importlib.util.find_spec(f"certify.report.sections.{name}"):
-            importlib.import_module(f"certify.report.sections.{name}").write(doc, report)
+    for section in (matrices, families, functions, errata, records):
+        section.write(doc, report)
     if "formal" in report["sections"]:
         _write_formal(doc, report["sections"]["formal"])
     return doc

@@ -2,6 +2,7 @@
 
 from certify.exact.verdict import Evidence, Verdict
 from certify.suite.chapter import Findings, Json, Request
+from proofs import record
 
 FORMAT = "maxvol-certify report"
 VERSION = 1
@@ -17,10 +18,6 @@ def as_expected(claim: Json) -> bool:
 
 def _mark_machine_checked(report: Json) -> None:
     """Raise the level of each claim that the Coq record proves, if the record fits its sources."""
-    try:
-        from proofs import record
-    except ImportError:
-        return
     proved = record.load()
     if proved is None:
         return

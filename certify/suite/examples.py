@@ -2,6 +2,7 @@
 
 from flint import fmpq_mat
 
+from certify.algorithms.cross import eliminate
 from certify.claims.catalogue import matrix_claims
 from certify.claims.language.case import Subject
 from certify.claims.language.claim import Claim
@@ -36,7 +37,12 @@ def worked_case(A: fmpq_mat, outcome: Outcome, findings: Findings, stem: str) ->
     """The matrix and the two sides, with a certificate if the outcome proves something."""
     case = shown(A) | sides_json(outcome.sides)
     if outcome.statement:
-        case["certificate"] = findings.keep(stem, statements_certificate(A, [outcome.statement()]))
+        statement = outcome.statement()
+        case["certificate"] = findings.keep(stem, statements_certificate(A, [statement]))
+        order = [list(place) for place in zip(statement["rows"], statement["cols"], strict=True)]
+        usual = eliminate(A, len(order))
+        if order != [list(place) for place in zip(usual.rows, usual.cols, strict=True)]:
+            case["order"] = order  # only an order that the tie rule would not give is news
     return case
 
 
@@ -48,7 +54,6 @@ def control_of(claim: Claim, findings: Findings) -> Json | None:
         "change": claim.control.change,
         "verdict": outcome.verdict.value,
         "k": claim.control.k if claim.uses_k else None,
-        "order": [list(place) for place in claim.control.order],
         **worked_case(from_rows(claim.control.matrix), outcome, findings, f"{claim.id}.control"),
         "replay": f"certify replay {claim.id} --control",
     }

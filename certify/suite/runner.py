@@ -1,34 +1,30 @@
 """Planning the chapters, running their jobs as one campaign, and joining what they find."""
 
-import importlib
-import importlib.util
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
-from typing import Any, cast
+from typing import Any
 
 from certify.suite import campaign
 from certify.suite.chapter import Chapter, Findings, Request, Topic
+from certify.suite.chapters import families, functions, matrices, records
 
-CHAPTERS = ("matrices", "families", "functions", "records")
-
-
-def chapters() -> dict[str, Chapter]:
-    return {
-        name: cast(Chapter, importlib.import_module(f"certify.suite.chapters.{name}"))
-        for name in CHAPTERS
-        if importlib.util.find_spec(f"certify.suite.chapters.{name}")
-    }
+CHAPTERS: dict[str, Chapter] = {
+    "matrices": matrices,
+    "families": families,
+    "functions": functions,
+    "records": records,
+}
 
 
 def all_topics() -> list[Topic]:
-    return [topic for chapter in chapters().values() for topic in chapter.topics()]
+    return [topic for chapter in CHAPTERS.values() for topic in chapter.topics()]
 
 
 def run_chapters(request: Request, options: campaign.Options) -> dict[str, Findings]:
     wanted = {
         name: chapter
-        for name, chapter in chapters().items()
+        for name, chapter in CHAPTERS.items()
         if any(request.wants(topic.id) for topic in chapter.topics())
     }
     sizes = {name: sum(1 for _ in chapter.plan(request)) for name, chapter in wanted.items()}
