@@ -57,11 +57,14 @@ class Evaluator:
         def call(*arguments: Value) -> Any:
             scope = {**self._constants, **dict(zip(names, arguments, strict=True))}
             for value, conditions in cases:
-                if all(condition(scope) for condition in conditions):
+                for condition in conditions:
+                    if not condition(scope):
+                        break
+                else:
                     return value(scope)
             raise ValueError(f"the cases of {name} leave a gap")
 
-        return call
+        return cache(call) if len(names) < 2 else call  # these recur in every entry of a matrix
 
     def _compile(self, x: sp.Basic) -> _Compiled:
         if x.is_Rational:

@@ -65,11 +65,12 @@ def _norm(proof: Derivation, A: Form, X: Form, p: Form) -> None:
     )()
     sigma = 2 * sp.sin(x / 2)
     gram_v = total(A(k, i) * total(A(k, l) * v(l, x), l), k)
-    norm = 1 / sigma.subs(x, theta)
+    norm = 1 / sigma.subs(x, 2 * sp.cancel(angle / 2))
     proof.show(
         "The smallest singular value is 2 sin(θ/2), with the positive vector v(·, θ).",
         equal(gram_v, sigma**2 * v(i, x) + rules.identity(proof)(i, 0) * v(-1, x), *indices(i)),
         equal(v(-1, theta), 0),
+        equal(sigma.subs(x, theta), 1 / norm),
         below(0, phase * theta / sp.pi, *indices(i)),
         below(phase * theta / sp.pi, sp.S.Half, *indices(i)),
         at_most(0, X(i, j), *indices(i, j)),

@@ -8,6 +8,7 @@ from proofs import rules
 from proofs.derivation import Derivation, Finding, equal
 from proofs.kernel import Form
 from proofs.letters import INVERSE_NORM, L_INVERSE_NORM, RATIO, U_INVERSE_NORM, h, i, j, k, l, n
+from proofs.notation import text
 from proofs.obtain import coupling, running_product, tidy
 from proofs.rules import indices, total
 
@@ -149,7 +150,7 @@ def _norms(proof: Derivation, L_inverse: Form, U_inverse: Form, X: Form, p: Form
     )
     pivot = proof.obtain(p(n))
     proof.show(
-        f"The last pivot is {pivot}, and r_m is that share of ‖A⁻¹‖.",
+        f"The last pivot is {pivot}, so r_m = {text(pivot * INVERSE_NORM)}.",
         equal(p(n), pivot),
         finding=Finding(pivot * norm.lower, RATIO, pivot * norm.upper),
     )

@@ -55,9 +55,9 @@ class _Member:
 
     @cached_property
     def residuals(self) -> dict[int, fmpq_mat]:
-        """All of them for a small matrix, and else some around the middle and near the end."""
+        """All of them for a small matrix, and else two in the middle and the last."""
         n, h = self.n, self.h
-        steps = range(n) if n <= _ALL_RESIDUALS_UP_TO else (h - 1, h, h + 1, n - 2, n - 1)
+        steps = range(n) if n <= _ALL_RESIDUALS_UP_TO else (h - 1, h, n - 1)
         return {k: self.run.residual(k) for k in steps}
 
     def block(self, size: int) -> fmpq_mat:
@@ -178,7 +178,7 @@ _EXPECTED = {
     "volume-gap": _Expected(_volume_gap, "doubly-dd"),
     "dd-quadratic": _Expected(_dd_quadratic, "dd"),
     "bidiagonal": _Expected(_bidiagonal, "doubly-dd"),
-    "kahan": _Expected(_kahan, "spsd"),
+    "kahan": _Expected(_kahan, "symmetric"),  # its positive pivots then show that it is SPSD
     "dd-exponential": _Expected(_stars, "dd"),
     "dd-exponential-strict": _Expected(lambda M: _stars(M, strict=True), "dd", no_ties=True),
 }

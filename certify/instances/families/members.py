@@ -10,7 +10,7 @@ from certify.exact.matrix import build, identity
 from certify.exact.numbers import Number, exact, short
 
 LARGEST_SIZE = 2000
-_MOST_BITS = 2**30
+_MOST_BITS, _MOST_ENTRY_BITS = 2**30, 300_000
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,10 @@ class Family:
         return self.construct(n, **values)
 
 
-def _require_room(powers: int, base: fmpq, exponent: int) -> None:
-    if powers * exponent * base.height_bits() > _MOST_BITS:
+def _require_room(entries: int, base: fmpq, exponent: int) -> None:
+    """Refuse entries like base^exponent that are too long, alone or together."""
+    bits = exponent * base.height_bits()
+    if bits > _MOST_ENTRY_BITS or entries * bits > _MOST_BITS:
         raise InputError(
             "the entries would have too many digits: lower the size, or choose a parameter "
             "with a smaller denominator"
@@ -97,7 +99,7 @@ def _kahan_spacing(c: fmpq) -> tuple[int, int]:
 def _kahan(n: int, c: fmpq) -> fmpq_mat:
     """RᵀR for Kahan's R = diag(1, s, s², …)(I − cN), where s² = 1 − c² and N is 1 above the
     diagonal. Only s² appears in the product, so it is rational whenever c is."""
-    _require_room(n * n, c, n)
+    _require_room(n * n, c, 2 * n)
     beside = [1 - (1 + c) * (1 - c * c) ** i for i in range(n)]
     return build(n, n, lambda i, j: 1 if i == j else beside[min(i, j)])
 

@@ -14,7 +14,7 @@ CORRECTIONS = {
         "corrected-any-tie",
     ),
     "erratum-pivot-sign": (
-        "The pivot needs its modulus, which it has two lines later.",
+        "The pivot needs its modulus, which it has in the next display.",
         "error-is-pivot",
     ),
     "erratum-max-norm": (

@@ -5,7 +5,7 @@ from typing import Any
 from certify.report.claims import Json, write_claim
 from certify.report.document import Document, latex_matrix, log10, plain
 
-_TYPESET_DIGITS = 12
+_TYPESET_DIGITS = 14
 
 
 def _series(family: Json, key: str = "ratio") -> tuple[list[int], list[float]]:
@@ -19,21 +19,21 @@ def _draw_bound(axes: Any, label: str, bound: Any, largest: int) -> None:
     axes.plot(sizes, [log10(str(bound(n - 1))) for n in sizes], "k--", linewidth=1, label=label)
 
 
-def draw_dd_growth(axes: Any, families: Json) -> None:
+def _draw_dd_growth(axes: Any, families: Json) -> None:
     """r_m of the DD families, under the bound of Corollary 9."""
-    _draw_bound(axes, "Corollary 9: (m+1)·2^(m+1)", lambda m: (m + 1) * 2 ** (m + 1), 64)
+    _draw_bound(axes, "bound of Corollary 9", lambda m: (m + 1) * 2 ** (m + 1), 64)
     if family := families.get("dd-exponential"):
         (line,) = axes.plot(*_series(family), "o-", label="dd-exponential")
         proved = _series(family, "ratio_at_least")
-        axes.plot(*proved, ":", color=line.get_color(), label="its proved bound, (t(1 − t·d))^L")
-    for name, label in (("dd-quadratic", "the paper's example"), ("bidiagonal", "doubly DD")):
+        axes.plot(*proved, ":", color=line.get_color(), label="its proved lower bound")
+    for name in ("dd-quadratic", "bidiagonal"):
         if name in families:
-            axes.plot(*_series(families[name]), "s-", label=f"{name} ({label})")
+            axes.plot(*_series(families[name]), "s-", label=name)
     _label(axes, "DD")
 
 
 def _draw_spsd_growth(axes: Any, families: Json) -> None:
-    _draw_bound(axes, "Corollary 8: 4^m", lambda m: 4**m, 64)
+    _draw_bound(axes, "bound of Corollary 8", lambda m: 4**m, 64)
     axes.plot(*_series(families["kahan"]), "o-", label="kahan")
     _label(axes, "SPSD")
 
@@ -47,12 +47,15 @@ def _label(axes: Any, title: str) -> None:
 
 def _write_growth(doc: Document, families: Json) -> None:
     wanted = {
-        draw_dd_growth: ("dd-exponential", "dd-quadratic", "bidiagonal"),
+        _draw_dd_growth: ("dd-exponential", "dd-quadratic", "bidiagonal"),
         _draw_spsd_growth: ("kahan",),
     }
     panels = [draw for draw, names in wanted.items() if any(name in families for name in names)]
     if panels:
-        caption = "The error after n − 1 steps over the best possible, with default parameters."
+        caption = (
+            "The error after n − 1 steps over σₙ, with the default parameters. dd-quadratic is the "
+            "paper's worst DD example."
+        )
         with doc.figure("family-growth", caption, 3.6) as figure:
             for place, draw in enumerate(panels, 1):
                 draw(figure.add_subplot(1, len(panels), place), families)
@@ -76,8 +79,12 @@ def _write_forms(doc: Document, derivation: Json) -> None:
     )
     for form in derivation["forms"]:
         origin = "" if form["origin"] == "definition" else f" (from {form['origin']})"
-        doc.paragraph(f"{plain(form['meaning'] + origin)}:")
+        doc.paragraph(f"{plain(form['meaning'][0].upper() + form['meaning'][1:] + origin)}:")
         doc.math(form["formula"])
+    if derivation["findings"]:
+        doc.paragraph("**Findings.**")
+    for finding in derivation["findings"]:
+        doc.math(finding)
 
 
 def _step(number: int, step: Json) -> str:
@@ -86,15 +93,13 @@ def _step(number: int, step: Json) -> str:
         status = f"**Assumed:** the kernel stopped at {plain(step['obstacle'])}."
     else:
         status = f"Checked in {step['cases']} case{'s' * (step['cases'] != 1)}:"
-    by = f" It rests on this: {plain(step['by'])}." if step["by"] else ""
+    by = f" (Trusted: {plain(step['by'])}.)" if step["by"] else ""
     goals = (f"{' ' * len(lead)}- ${goal}$" for goal in step["goals"])
     return "\n".join([f"{lead}{plain(step['says'])}{by} {status}", *goals])
 
 
 def _write_family(doc: Document, name: str, family: Json) -> None:
     derivation, members = family["derivation"], family["members"]
-    for finding in derivation["findings"] if derivation else ():
-        doc.math(finding)
     _write_pattern(doc, family)
     if derivation:
         _write_forms(doc, derivation)
@@ -120,7 +125,8 @@ def write(doc: Document, report: Json) -> None:
         "indices, and each case is reduced to 0 = 0 or to an evident sign. Induction and the "
         "textbook facts that a step names are taken on trust. A step that the kernel cannot "
         "discharge is marked as assumed, and lowers the level of evidence. A case of a family's "
-        "claim is one size at which the closed forms were compared with the exact engine. "
+        "claim is one size at which the closed forms were compared with the exact engine. In a "
+        "formula by cases, the first line that applies gives the value. "
         r"Here $m = n - 1$ and $r_m = \lvert p_n \rvert / \sigma_n$."
     )
     _write_growth(doc, families)

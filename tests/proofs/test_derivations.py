@@ -1,0 +1,96 @@
+from dataclasses import replace
+from functools import cache
+
+import pytest
+import sympy as sp
+from latex2mathml.converter import convert
+
+from proofs import rules
+from proofs.account import account
+from proofs.derivation import Derivation
+from proofs.families import DERIVATIONS
+from proofs.kernel import Goal, Unproved
+from proofs.letters import INVERSE_NORM, n
+
+
+@cache
+def derivation(name):
+    return DERIVATIONS[name]()
+
+
+def fails(theory, goal):
+    try:
+        theory.prove(goal)
+    except Unproved:
+        return True
+    return False
+
+
+def goals(proof):
+    return [goal for step in proof.steps for goal in step.goals]
+
+
+def names_in(expression):
+    return {call.name for call in expression.atoms(sp.core.function.AppliedUndef)}
+
+
+@pytest.mark.parametrize("name", DERIVATIONS)
+def test_every_step_is_discharged_and_can_be_typeset(name):
+    proof = derivation(name)
+    outcomes = proof.check()
+    assert [outcome.obstacle for outcome in outcomes] == [None] * len(proof.steps)
+    assert all(outcome.cases >= len(outcome.step.goals) > 0 for outcome in outcomes)
+    typeset = account(proof, outcomes, latex=True)
+    formulas = [form["formula"] for form in typeset["forms"]] + typeset["findings"]
+    for formula in formulas + [goal for step in typeset["steps"] for goal in step["goals"]]:
+        assert formula.isascii()
+        assert "\\" not in convert(formula)
+
+
+@pytest.mark.parametrize("name", DERIVATIONS)
+def test_falsifying_any_case_of_any_closed_form_breaks_the_proof(name):
+    proof = derivation(name)
+    for form in (form for form in proof.forms.values() if not form.auxiliary):
+        nearest = sorted(
+            goals(proof),
+            key=lambda goal: (form.name not in names_in(goal.relation), goal.relation.has(sp.Sum)),
+        )
+        for at, case in enumerate(form.cases):
+            wrong = case._replace(value=case.value + sp.Rational(1, 7))
+            false = replace(form, cases=(*form.cases[:at], wrong, *form.cases[at + 1 :]))
+            theory = replace(proof.theory, forms=proof.forms | {form.name: false})
+            assert any(fails(theory, goal) for goal in nearest), (form.name, at)
+
+
+@pytest.mark.parametrize("name", DERIVATIONS)
+def test_no_goal_is_proved_together_with_its_opposite(name):
+    proof = derivation(name)
+    for relation, where in goals(proof):
+        opposite = (sp.Le if relation.rel_op == "<" else sp.Lt)(
+            *relation.args[::-1], evaluate=False
+        )
+        assert fails(proof.theory, Goal(opposite, where)), relation
+
+
+@pytest.mark.parametrize("squares", [(n**2 / 2, n**2), (n**2 / 4, n**2 / 3)])
+def test_a_false_bound_on_a_norm_is_not_proved(squares):
+    """The true norm is about 2n/π."""
+    proof = replace(derivation("bidiagonal"), steps=[])
+    whole = (sp.S.Zero, n - 1)
+    rules.norm_between(
+        proof, proof.forms["A⁻¹"], INVERSE_NORM, squares=squares, block=(whole, whole), ceiling=1
+    )
+    assert proof.check()[0].obstacle
+
+
+def test_the_plain_family_is_not_proved_free_of_ties():
+    proof = derivation("dd-exponential")
+    (step,) = (step for step in proof.steps if "complete pivoting order" in step.says)
+    strict = (Goal(sp.Lt(*relation.args, evaluate=False), where) for relation, where in step.goals)
+    assert any(fails(proof.theory, goal) for goal in strict)
+
+
+def test_a_step_that_is_true_but_out_of_reach_is_shown_as_an_assumption():
+    proof = Derivation(sizes=(n >= 1,))
+    proof.show("Exponentials beat squares.", Goal(sp.Le(n**2, 3**n), ()))
+    assert account(proof, proof.check(), latex=False)["assumptions"] == [proof.steps[0].says]
