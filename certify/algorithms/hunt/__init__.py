@@ -1,0 +1,1 @@
+"""The search for completely pivoted matrices on which cross approximation does worst."""
