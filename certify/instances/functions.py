@@ -17,7 +17,7 @@ class FunctionInstance:
 
 # The poles of 1/(x + y + c) fill [-c - 1, 1 - c], and the ellipse of radius 4 ends at -17/8.
 BEYOND_THE_STADIUM = FunctionInstance(
-    "1/(x+y+4)", "poles inside the stadium", (10, 20), fmpq(11, 2)
+    "1/(x+y+4)", "fails the older condition", (10, 20), fmpq(11, 2)
 )
 ITS_NEAREST_POLE = (fmpq(-3), fmpq(-1))
 DRAWN = FunctionInstance("exp(x*y)", "entire", (12, 26))

@@ -34,6 +34,8 @@ sides = st.builds(
     st.sampled_from([1, 3, 40]),
 )
 boxes = st.tuples(sides, sides)
+# In the box of the test below, in a pivot's column only, and in a pivot's row only.
+KINKS = [f"abs({line})+exp(x*y)" for line in ("x-0.6", "x-2*y/3", "x+2*y")]
 SLACK = mp.mpf("1e-70")
 
 
@@ -85,7 +87,7 @@ def test_a_model_is_within_its_remainder(text, box, goal):
 
 
 @pytest.mark.parametrize("goal", [-8, -24, -96])
-@pytest.mark.parametrize("text", ["exp(x*y)", "1/(x+2*y+4)", "abs(x-0.6)+cos(x*y)"])
+@pytest.mark.parametrize("text", ["exp(x*y)", "1/(x+2*y+4)", *KINKS])
 def test_a_model_of_the_residual_is_within_its_remainder(text, goal):
     f, box = read_formula(text), (Interval(fmpq(1, 2), fmpq(3, 4)), Interval(fmpq(-1, 4), fmpq(0)))
     pivots = [(fmpq(-1), fmpq(-1)), (fmpq(1), fmpq(9, 10)), (fmpq(1, 5), fmpq(1, 3))]
