@@ -189,9 +189,9 @@ def _answer(
     state = earlier.state if earlier else None
     with stop.on_interrupt(only_once=True):
         route, outcome = solve(question, stop, saved=state, jobs=processes, evidence=bool(proof))
-    saved = Checkpoint(wanted, outcome.nodes, outcome.state) if outcome.state else None
+    saved = Checkpoint(wanted, outcome.state) if outcome.state else None
     with stop.on_interrupt():  # a second Ctrl-C must not cost the work
-        if path and saved and (earlier or not on_disk or on_disk.nodes <= saved.nodes):
+        if path and saved and (earlier or not on_disk or on_disk.state["nodes"] <= outcome.nodes):
             saved.write(path)
         if proof:
             _certify(proof, question, outcome)

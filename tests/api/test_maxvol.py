@@ -83,7 +83,8 @@ def test_columns(proved, columns, data):
 
 def test_exhaustive_sees_every_minor_and_its_proof_cites_no_theorem(tmp_path):
     A = volumes.hilbert(5)
-    assert max_volume(A, 2, exhaustive=True).nodes == 100
+    first = max_volume(A, 2, exhaustive=True, time_limit=0)
+    assert max_volume(A, 2, exhaustive=True, resume=first).nodes == 100
     max_volume(A, 2, exhaustive=True, certificate=tmp_path / "proof.json")
     assert "Theorem" not in check_certificate(tmp_path / "proof.json").statement
 

@@ -186,3 +186,21 @@ def test_false_or_unproved_claims_are_rejected(certificate, reason):
 def test_malformed_trees(certificate):
     with pytest.raises(Malformed):
         verify(certificate)
+
+
+def is_semidefinite(M):
+    sets = (S for size in range(len(M)) for S in combinations(range(len(M)), size + 1))
+    return all(volumes.det([[M[i][j] for j in S] for i in S]) >= 0 for S in sets)
+
+
+@given(volumes.semidefinite(5), st.integers(0, 8), st.data())
+def test_rounding_goes_up_in_the_semidefinite_order(A, bits, data):
+    n, taken = len(A), data.draw(st.integers(0, len(A) - 1))
+    root = Problem(from_rows(A), 1, bits).rounded_up
+    unit, exact = fraction(root.factor), [list(map(Fraction, row)) for row in root.T]
+    assert is_semidefinite([[unit * root.T[i][j] - A[i][j] for j in range(n)] for i in range(n)])
+    for _ in range(taken):
+        (pivot, *top), *rest = exact
+        exact = [[a - x * y / pivot for a, y in zip(row, top, strict=True)] for x, *row in rest]
+    T, free = root.narrowed(tuple(range(taken)), list(range(taken, n)), n).T, range(n - taken)
+    assert is_semidefinite([[T[i][j] - exact[i][j] for j in free] for i in free])

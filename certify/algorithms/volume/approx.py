@@ -1,6 +1,7 @@
 """A node's matrix in floating point, and guesses at its best subset. Nothing here decides."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -120,3 +121,18 @@ def climb(node: View, start: Places) -> tuple[float, Places]:
             break
         chosen[leaves] = enters
     return node.offset + float(np.linalg.slogdet(C[np.ix_(chosen, chosen)])[1]), chosen
+
+
+def wander(node: View, start: Places, kicks: int, stop: Callable[[], bool]) -> Places:
+    """Leave a local maximum by a few random exchanges and climb again, `kicks` times over."""
+    random, (value, best) = np.random.default_rng(0), climb(node, start)
+    for _ in range(kicks):
+        if stop():
+            break
+        others = np.setdiff1d(np.arange(len(node.C)), best)
+        count = min(int(random.integers(2, 7)), node.size, len(others))
+        kicked = np.concatenate(
+            [random.permutation(best)[count:], random.permutation(others)[:count]]
+        )
+        value, best = max((value, best), climb(node, kicked), key=lambda found: found[0])
+    return best

@@ -29,7 +29,6 @@ def identity(question: Question) -> dict[str, Any]:
 @dataclass(frozen=True)
 class Checkpoint:
     identity: dict[str, Any]
-    nodes: int
     state: State
 
     def check(self, wanted: dict[str, Any], name: str) -> None:

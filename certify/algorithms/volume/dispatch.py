@@ -87,6 +87,7 @@ def solve(
         start = tuple(saved["rows"]), tuple(saved["cols"])
     if not (evidence or tree) and (question.exhaustive or route in ("dd", "rows", "cols")):
         outcome = _without_tree(question, route, stop, saved["other"] if saved else None)
+        outcome = replace(outcome, nodes=outcome.nodes + (saved["nodes"] if saved else 0))
         states = {"tree": None, "other": outcome.state}
     else:
         from certify.algorithms.volume.tree import search_tree  # scipy loads only when needed
@@ -100,8 +101,8 @@ def solve(
         A, k = question.A, question.k
         outcome = search_tree(A, k, route, stop, start, state=tree, jobs=jobs, evidence=evidence)
         states = {"tree": outcome.state, "other": None}
-    state = {"route": route, "rows": outcome.rows, "cols": outcome.cols, **states}
-    return route, replace(outcome, state=None if outcome.optimal else state)
+    state = {"route": route, "rows": outcome.rows, "cols": outcome.cols, "nodes": outcome.nodes}
+    return route, replace(outcome, state=None if outcome.optimal else state | states)
 
 
 def search(A: fmpq_mat, k: int, *, time_limit: float | None = None) -> Outcome:

@@ -23,11 +23,11 @@ def enumerate_minors(
 ) -> Outcome:
     """The first largest minor. Until all are seen, the only bound is Hadamard's."""
     first = tuple(range(k))
-    done, *place = (state["done"], state["rows"], state["cols"]) if state else (0, first, first)
+    seen, *place = (state["done"], state["rows"], state["cols"]) if state else (0, first, first)
     entries, volume = A.tolist(), abs(submatrix(A, *place).det())
     total = comb(A.nrows(), k) * (1 if principal else comb(A.ncols(), k))
     with task("minors", total if total < 2**53 else None) as advance:
-        advance(done)
+        advance(done := seen)
         for I, J in islice(_places(*shape(A), k, principal), done, None):
             minor = abs(fmpq_mat(k, k, [entries[i][j] for i in I for j in J]).det())
             if minor > volume:
@@ -38,7 +38,8 @@ def enumerate_minors(
                 break
     rows, cols = map(tuple, place)
     if done == total:
-        return Outcome(rows, cols, volume, volume, done)
+        return Outcome(rows, cols, volume, volume, done - seen)
     norms = sorted(sum(sorted(a * a for a in row)[-k:], fmpq(0)) for row in entries)
     bound = root_above(prod(norms[-k:], start=fmpq(1)), 2)
-    return Outcome(rows, cols, volume, bound, done, {"done": done, "rows": rows, "cols": cols})
+    state = {"done": done, "rows": rows, "cols": cols}
+    return Outcome(rows, cols, volume, bound, done - seen, state)

@@ -61,17 +61,18 @@ def _promises_progress(point: Point, size: int, target: float) -> bool:
 
 
 class Exploration:
-    def __init__(self, problem: Problem, best: Best) -> None:
+    def __init__(self, problem: Problem, best: Best, stop: Callable[[], bool]) -> None:
+        self._stop = stop
         self._problem, self._best, self._limit = problem, best, best.minor**2
         self._steps: list[str] = []
         self._stack: list[tuple[Indices, Node, Guide]] = []
         self._outer: Indices = ()
         self._nodes = 0
 
-    def run(self, subtree: Subtree, budget: int, stop: Callable[[], bool]) -> Report:
+    def run(self, subtree: Subtree, budget: int) -> Report:
         """Visit about `budget` nodes, and at least one."""
         self._stack.append((subtree.outer, self._node(subtree), subtree.guide))
-        while self._stack and not (self._nodes and (self._nodes >= budget or stop())):
+        while self._stack and not (self._nodes and (self._nodes >= budget or self._stop())):
             self._outer, node, guide = self._stack.pop()
             with np.errstate(all="ignore"):
                 self._visit(node, guide)
@@ -181,7 +182,10 @@ class Exploration:
         if point is None:
             return node, next_guide, scores
         if guide.contest and point.bound > target:
-            self._try(node, view, np.argsort(-point.x)[: node.missing], scale)
+            start, gap = np.argsort(-point.x)[: node.missing], point.bound - target
+            if guide.depth == 0 and gap > 1 and not self._outer and node.problem.source is None:
+                start = approx.wander(view, start, int(min(gap, 3) * len(free)), self._stop)
+            self._try(node, view, start, scale)
             target = approx.log(self._best.minor) - scale - _MARGIN
         if self._nodes == 0 or _promises_progress(point, node.missing, target):
             node = self._confirm(node, point.method, point.witness())

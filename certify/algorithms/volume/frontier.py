@@ -20,7 +20,7 @@ from certify.progress import task
 _SECONDS_ALONE = 0.3  # a shorter search is over before a worker has started
 _MOST_OPEN = 30_000  # past this the search goes depth first, and the frontier stops growing
 _MOST_ENTRIES = 4_000_000  # in the matrices that open subtrees hold
-MOST_PROOF_BYTES = 200_000_000
+MOST_PROOF_BYTES = 150_000_000
 
 
 @dataclass(eq=False)
@@ -130,7 +130,7 @@ class Frontier:
 
         def explore(subtree: Subtree, best: Best, budget: int) -> Report:
             turn = Stop(SECONDS_A_TURN)
-            return Exploration(problem, best).run(subtree, budget, lambda: turn() or stop())
+            return Exploration(problem, best, lambda: turn() or stop()).run(subtree, budget)
 
         alone, shown = Stop(_SECONDS_ALONE), 0
         with threadpool_limits(1), ExitStack() as stack, task("nodes") as advance:

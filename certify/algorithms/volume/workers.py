@@ -71,7 +71,7 @@ def _serve() -> None:
     answer(None)
     while True:
         subtree, best, budget = pickle.load(sys.stdin.buffer)
-        answer(Exploration(problem, best).run(subtree, budget, Stop(SECONDS_A_TURN)))
+        answer(Exploration(problem, best, Stop(SECONDS_A_TURN)).run(subtree, budget))
 
 
 if __name__ == "__main__":
