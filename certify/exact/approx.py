@@ -4,6 +4,7 @@ import numpy as np
 from flint import fmpq_mat, fmpz_mat
 from numpy.typing import NDArray
 
+from certify.exact.entries import each_entry
 from certify.exact.matrix import shape
 from certify.exact.numbers import binary_exponent, power_of_two
 
@@ -13,18 +14,17 @@ Integers = NDArray[np.int64]
 
 def approx_floats(A: fmpq_mat) -> tuple[Floats, int]:
     """F and e with A ≈ 2^e F. Whatever the range of A, the largest modulus in F is about 1."""
-    entries = A.entries()
     try:
-        F = np.fromiter(map(float, entries), float, len(entries)).reshape(shape(A))
+        F = np.fromiter(map(float, each_entry(A)), float).reshape(shape(A))
         if (largest := np.abs(F).max()) > 1e-200:
             exponent = int(np.frexp(largest)[1])
             with np.errstate(under="ignore"):
                 return np.ldexp(F, -exponent), exponent
     except OverflowError:
         pass
-    if not any(entries):
+    if not any(each_entry(A)):
         return np.zeros(shape(A)), 0
-    exponent = binary_exponent(max(map(abs, entries)))
+    exponent = binary_exponent(max(map(abs, each_entry(A))))
     F, rest = approx_floats(A * power_of_two(-exponent))
     return F, exponent + rest
 

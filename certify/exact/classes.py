@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat, fmpz_mat
 
-from certify.exact.denominators import shares_denominators
+from certify.exact.entries import cleared, clearing_pays
 from certify.exact.matrix import diagonal, submatrix
 
 _SMALL = 24
@@ -72,7 +72,7 @@ def _independent_columns(A: fmpq_mat) -> list[int]:
 
 
 def _has_positive_leading_minors(A: fmpq_mat) -> bool:
-    P, _, _, U = A.numer_denom()[0].fflu()
+    P, _, _, U = fmpz_mat([cleared(row)[0] for row in A.tolist()]).fflu()
     return all(P[i, i] == 1 and U[i, i] > 0 for i in range(A.nrows()))
 
 
@@ -85,12 +85,10 @@ def is_spsd(A: fmpq_mat) -> bool:
     half = range(0, n, 2)  # a kernel spoilt by rounding fails on a small part already
     if not is_spsd(submatrix(A, half, half)):
         return False
-    if not shares_denominators(A):
-        return is_spsd_by_elimination(A)
     basis = _independent_columns(A)
     if len(basis) < n:  # A is congruent to its part on a basis, bordered by zeros
         return is_spsd(submatrix(A, basis, basis))
-    return _has_positive_leading_minors(A)
+    return _has_positive_leading_minors(A) if clearing_pays(A) else is_spsd_by_elimination(A)
 
 
 def is_snsd(A: fmpq_mat) -> bool:

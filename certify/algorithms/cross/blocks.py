@@ -13,7 +13,7 @@ from certify.algorithms.cross import stepwise
 from certify.algorithms.cross.factor import factor, schur
 from certify.algorithms.cross.run import Run, Step, record
 from certify.errors import InputError
-from certify.exact.denominators import shares_denominators
+from certify.exact.entries import clearing_pays
 from certify.exact.matrix import shape
 from certify.progress import task
 
@@ -26,7 +26,7 @@ def _is_small(A: fmpq_mat, k: int) -> bool:
 
 def _reach(A: fmpq_mat) -> int:
     """How many steps are cheaper without fractions than in lowest terms."""
-    return min(shape(A)) if shares_denominators(A) else 2 * isqrt(max(shape(A)))
+    return min(shape(A)) if clearing_pays(A) else 2 * isqrt(max(shape(A)))
 
 
 def take_block(

@@ -7,14 +7,15 @@ below, so 64-bit integers enclose every T_j, however long the exact entries are 
 the pivots fall. Only the entries that come within the radius of ±1 are computed exactly.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from certify.algorithms.cross.factor import schur
+from certify.algorithms.cross.factor import Quotients, schur
 from certify.algorithms.cross.run import Position, Step, tie_rank
 from certify.exact.approx import Integers
+from certify.exact.entries import each_entry
 from certify.exact.matrix import shape
 
 _BITS = 28
@@ -27,11 +28,15 @@ _LIMIT = 4 * _ONE
 _ROUNDING = 14
 
 
-def _fixed(values: Sequence[fmpq], divisor: fmpq) -> Integers | None:
-    """The quotients in fixed point, rounded down, unless one is past the limit."""
+def _fixed(values: Iterable[fmpq], divisor: fmpq) -> Integers | None:
+    """The values over the divisor in fixed point, rounded down, unless one is past the limit."""
     up, down = divisor.q << _BITS, divisor.p
-    floors = [int(x.p * up // (x.q * down)) if x else 0 for x in values]
-    return np.array(floors, np.int64) if min(floors) >= -_LIMIT and max(floors) <= _LIMIT else None
+    pairs = values.pairs if isinstance(values, Quotients) else ((x.p, x.q) for x in values)
+    try:
+        floors = np.fromiter((int(p * up // (q * down)) if p else 0 for p, q in pairs), np.int64)
+    except OverflowError:
+        return None
+    return floors if floors.min() >= -_LIMIT and floors.max() <= _LIMIT else None
 
 
 class _Entries:
@@ -77,7 +82,7 @@ def doubtful_step(A: fmpq_mat, steps: Sequence[Step], start: int, R: fmpq_mat) -
     is so wrong that the numbers leave their range.
     """
     exact, doubtful = _Entries(A, steps, R), None
-    T, radius, later_pivot = _fixed(R.entries(), steps[-1].pivot), 1, steps[-1].pivot
+    T, radius, later_pivot = _fixed(each_entry(R), steps[-1].pivot), 1, steps[-1].pivot
     for j in reversed(range(start, len(steps))):
         pivot = steps[j].pivot
         column, row = _fixed(steps[j].column, pivot), _fixed(steps[j].row, fmpq(1))

@@ -1,16 +1,29 @@
 """The exact steps and residual of a known pivot order, without the residuals in between."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from certify.algorithms.cross.run import Position, Step
-from certify.exact.denominators import common_denominator
+from certify.exact.entries import cleared
 from certify.exact.matrix import shape, submatrix
 
 
 def _others(chosen: Sequence[int], size: int) -> list[int]:
     return sorted(set(range(size)) - set(chosen))
+
+
+class Quotients:
+    """A line of fractions that are brought to lowest terms only when they are read."""
+
+    def __init__(self, size: int) -> None:
+        self.pairs = [(fmpz(0), fmpz(1))] * size
+
+    def __getitem__(self, at: int) -> fmpq:
+        return fmpq(*self.pairs[at])
+
+    def __iter__(self) -> Iterator[fmpq]:
+        return (fmpq(p, q) for p, q in self.pairs)
 
 
 class _Bareiss:
@@ -22,38 +35,35 @@ class _Bareiss:
 
     def __init__(self, A: fmpq_mat, rows: Sequence[int], cols: Sequence[int]) -> None:
         self._rows, self._cols = rows, [*cols, *_others(cols, A.ncols())]
-        columns = [[A[i, j] for i in rows] for j in self._cols]
-        self._scales = [common_denominator(column) for column in columns]
-        cleared = [
-            [entry.p * (scale // entry.q) for entry in column]
-            for column, scale in zip(columns, self._scales, strict=True)
-        ]
-        P, self._L, _, self._U = fmpz_mat(cleared).transpose().fflu()
+        columns, self._scales = zip(
+            *(cleared([A[i, j] for i in rows]) for j in self._cols), strict=True
+        )
+        P, self._L, _, self._U = fmpz_mat(list(columns)).transpose().fflu()
         zero_pivots = (j for j in range(len(rows)) if P[j, j] == 0 or self._U[j, j] == 0)
         self.sound_steps = next(zero_pivots, len(rows))
 
     def _determinant(self, order: int) -> fmpz:
         return self._U[order - 1, order - 1] if order else fmpz(1)
 
-    def row(self, j: int) -> list[fmpq]:
+    def row(self, j: int) -> Quotients:
         """The residual's pivot row after j steps."""
-        row, determinant = [fmpq(0)] * len(self._cols), self._determinant(j)
-        for b in range(j, len(row)):
-            row[self._cols[b]] = fmpq(self._U[j, b], determinant * self._scales[b])
+        row, determinant = Quotients(len(self._cols)), self._determinant(j)
+        for b in range(j, len(self._cols)):
+            row.pairs[self._cols[b]] = (self._U[j, b], determinant * self._scales[b])
         return row
 
-    def unit_row(self, j: int) -> list[fmpq]:
+    def unit_row(self, j: int) -> Quotients:
         """That row over its pivot."""
-        row, scale, pivot = [fmpq(0)] * len(self._cols), self._scales[j], self._U[j, j]
-        for b in range(j, len(row)):
-            row[self._cols[b]] = fmpq(self._U[j, b] * scale, pivot * self._scales[b])
+        row, scale, pivot = Quotients(len(self._cols)), self._scales[j], self._U[j, j]
+        for b in range(j, len(self._cols)):
+            row.pairs[self._cols[b]] = (self._U[j, b] * scale, pivot * self._scales[b])
         return row
 
-    def column(self, j: int) -> list[fmpq]:
+    def column(self, j: int) -> Quotients:
         """The residual's pivot column after j steps, when the rows are all those of A."""
-        column, divisor = [fmpq(0)] * len(self._rows), self._determinant(j) * self._scales[j]
-        for a in range(j, len(column)):
-            column[self._rows[a]] = fmpq(self._L[a, j], divisor)
+        column, divisor = Quotients(len(self._rows)), self._determinant(j) * self._scales[j]
+        for a in range(j, len(self._rows)):
+            column.pairs[self._rows[a]] = (self._L[a, j], divisor)
         return column
 
 

@@ -1,11 +1,12 @@
 """The exact record of an elimination."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from flint import fmpq, fmpq_mat
 
+from certify.exact.entries import each_entry
 from certify.exact.matrix import submatrix
 
 Position = tuple[int, int]
@@ -19,19 +20,44 @@ def tie_rank(at: Position) -> tuple[bool, Position]:
     return at[0] != at[1], at
 
 
+class Line(Protocol):
+    """A row or a column."""
+
+    def __getitem__(self, at: int, /) -> fmpq: ...
+    def __iter__(self) -> Iterator[fmpq]: ...
+
+
 class Step(NamedTuple):
     """Where the pivot is, the residual's column through it, and its row over the pivot."""
 
     at: Position
-    column: list[fmpq]
-    row: list[fmpq]
+    column: Line
+    row: Line
 
     @property
     def pivot(self) -> fmpq:
         return self.column[self.at[0]]
 
 
-@dataclass(frozen=True)
+class _Lazy:
+    """A matrix field that may be given as a function, which is called on first use."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __set__(self, run: object, value: fmpq_mat | Callable[[], fmpq_mat]) -> None:
+        vars(run)[self._name] = value
+
+    def __get__(self, run: object, owner: type) -> fmpq_mat:
+        if run is None:  # tells `dataclass` that the field has no default
+            raise AttributeError(self._name)
+        value: fmpq_mat | Callable[[], fmpq_mat] = vars(run)[self._name]
+        if callable(value):
+            value = vars(run)[self._name] = value()
+        return value
+
+
+@dataclass(frozen=True, kw_only=True)
 class Run:
     """The steps taken, which are fewer than those asked for when the rank is smaller.
 
@@ -43,8 +69,8 @@ class Run:
     rows: tuple[int, ...]
     cols: tuple[int, ...]
     pivots: tuple[fmpq, ...]
-    lower: fmpq_mat
-    upper: fmpq_mat
+    lower: _Lazy = _Lazy()
+    upper: _Lazy = _Lazy()
     error: fmpq
 
     def residual(self, steps: int) -> fmpq_mat:
@@ -66,7 +92,7 @@ def record(A: fmpq_mat, steps: Sequence[Step], R: fmpq_mat) -> Run:
         rows=tuple(step.at[0] for step in steps),
         cols=tuple(step.at[1] for step in steps),
         pivots=tuple(step.pivot for step in steps),
-        lower=fmpq_mat(k, A.nrows(), [x for step in steps for x in step.column]).transpose(),
-        upper=fmpq_mat(k, A.ncols(), [x for step in steps for x in step.row]),
-        error=max((abs(entry) for entry in R.entries() if entry), default=fmpq(0)),
+        lower=lambda: fmpq_mat(k, A.nrows(), [x for s in steps for x in s.column]).transpose(),
+        upper=lambda: fmpq_mat(k, A.ncols(), [x for s in steps for x in s.row]),
+        error=max(map(abs, filter(None, each_entry(R))), default=fmpq(0)),
     )

@@ -1,15 +1,13 @@
 """The largest k×k minor of a DD matrix, which Theorem 4 finds among the principal ones.
 
 A principal minor is the product of the pivots taken so far and a principal minor of their Schur
-complement. Hadamard's inequality bounds that by its rows, in which the diagonal dominates. The
-complement is never formed: its diagonal is kept, with bounds on the rest of each row.
+complement. Hadamard's inequality bounds that by its rows, in which the diagonal dominates.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
@@ -17,50 +15,53 @@ from certify.algorithms.volume import incumbent
 from certify.algorithms.volume.outcome import Indices, Outcome, Stop
 from certify.algorithms.volume.pruning import Choice, Problem, State, longest_squares, search
 
+Rows = dict[int, dict[int, arb]]
 
-class _Row(NamedTuple):
-    """A row of a Schur complement. Off the diagonal, `length` bounds the norm of any k − 1
-    entries and `peak` each entry."""
+_LARGEST_UPDATE = 50_000  # operations at one node
 
-    diagonal: arb
-    length: arb
-    peak: arb
 
-    def weight(self, missing: int) -> arb:
-        """A bound on the row's squared norm in a principal submatrix of this order."""
-        rest = (self.length * self.length).min((missing - 1) * self.peak * self.peak)
-        return (self.diagonal * self.diagonal + rest).abs_upper()
+def _weights(rows: Rows, order: int, m_matrix: bool) -> dict[int, arb]:
+    """Bounds on the rows' squared norms in any principal submatrix of this order."""
+    weights = {}
+    for i, row in rows.items():
+        rest = [] if m_matrix or order == 1 else [entry for j, entry in row.items() if j != i]
+        weights[i] = (row[i] * row[i] + longest_squares(rest, order - 1)).abs_upper()
+    return weights
 
 
 @dataclass(slots=True)
 class _Complement(Choice):
-    """`steps` holds each pivot's column over the pivot, and its row, both as 1×n matrices."""
+    """`rows` is the Schur complement of pivots whose squares multiply to `settled`. The indices
+    in `pending` were chosen since, while it was too large to update."""
 
-    entries: list[list[arb]]
-    rows: dict[int, _Row]
+    rows: Rows
+    settled: arb
     missing: int
-    steps: tuple[tuple[arb_mat, arb_mat], ...] = ()
+    m_matrix: bool
+    pending: Indices = ()
 
     def take(self, index: int, others: Sequence[int]) -> Choice:
-        pivot, length, peak = self.rows[index]
-        if not pivot.abs_lower() > 0:
-            return Choice.take(self, index, others)
-        column, row = (
-            arb_mat([[line[index] for line in self.entries]]),
-            arb_mat([self.entries[index]]),
-        )
-        for down, across in self.steps:
-            column, row = column - down * across[0, index], row - across * down[0, index]
-        column = column / pivot
-        rows = {}
-        for i in others:
-            old, share = self.rows[i], column[0, i]
-            size = share.abs_upper()
-            diagonal = old.diagonal - share * row[0, i]
-            rows[i] = _Row(diagonal, old.length + size * length, old.peak + size * peak)
-        missing, steps = self.missing - 1, (*self.steps, (column, row))
-        weights = {i: rows[i].weight(missing) for i in others}
-        return _Complement(self.factor * pivot * pivot, weights, self.entries, rows, missing, steps)
+        pending, missing = (*self.pending, index), self.missing - 1
+        if len(pending) * (len(pending) + len(others)) ** 2 > _LARGEST_UPDATE:
+            plain = Choice.take(self, index, others)
+            return replace(
+                self, factor=plain.factor, weights=plain.weights, missing=missing, pending=pending
+            )
+        rows, settled = self.rows, self.settled
+        for done, p in enumerate(pending, 1):
+            pivot, kept = rows[p][p], [*pending[done:], *others]
+            if not pivot.abs_lower() > 0:
+                return Choice.take(self, index, others)
+            unit_row = [(j, rows[p][j] / pivot) for j in kept]
+            rows = {i: _reduced(rows[i], p, unit_row) for i in kept}
+            settled = settled * pivot * pivot
+        weights = _weights(rows, missing, self.m_matrix)
+        return _Complement(settled, weights, rows, settled, missing, self.m_matrix)
+
+
+def _reduced(row: dict[int, arb], p: int, unit_row: list[tuple[int, arb]]) -> dict[int, arb]:
+    share = row[p]
+    return {j: row[j] - share * entry for j, entry in unit_row}
 
 
 def _is_m_matrix(A: fmpq_mat) -> bool:
@@ -71,13 +72,9 @@ def _is_m_matrix(A: fmpq_mat) -> bool:
 
 
 def _first_choice(A: fmpq_mat, k: int) -> Choice:
-    entries, diagonal_only = arb_mat(A).tolist(), _is_m_matrix(A)
-    rows = {}
-    for i, line in enumerate(entries):
-        rest = [] if diagonal_only else line[:i] + line[i + 1 :]
-        length, peak = (longest_squares(rest, count).sqrt() for count in (k - 1, 1))
-        rows[i] = _Row(line[i], length, peak)
-    return _Complement(arb(1), {i: row.weight(k) for i, row in rows.items()}, entries, rows, k)
+    rows = {i: dict(enumerate(row)) for i, row in enumerate(arb_mat(A).tolist())}
+    m_matrix = _is_m_matrix(A)
+    return _Complement(arb(1), _weights(rows, k, m_matrix), rows, arb(1), k, m_matrix)
 
 
 def search_dominant(A: fmpq_mat, k: int, stop: Stop, state: State | None = None) -> Outcome:

@@ -10,11 +10,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from heapq import nlargest
 from math import prod
+from operator import mul
 from typing import Any
 
 from flint import arb, ctx, fmpq, fmpq_mat, fmpz
 
 from certify.algorithms.volume.outcome import Indices, Outcome, Stop
+from certify.exact.entries import each_entry
 from certify.exact.matrix import submatrix
 from certify.exact.numbers import binary_exponent
 from certify.progress import task
@@ -52,7 +54,9 @@ class Problem:
 
 def longest_squares(entries: Iterable[arb], count: int) -> arb:
     """An upper bound, of radius 0, on the sum of the squares of any `count` of the entries."""
-    return sum((x * x for x in nlargest(count, map(arb.abs_upper, entries))), arb(0)).upper()
+    sizes = list(map(arb.abs_upper, entries))
+    longest = nlargest(count, sizes) if len(sizes) > 64 else sorted(sizes, reverse=True)[:count]
+    return sum(map(mul, longest, longest), arb(0)).upper()
 
 
 def volume_at(A: fmpq_mat, place: Place) -> fmpq:
@@ -63,7 +67,7 @@ def _grain(A: fmpq_mat, typical: fmpq) -> fmpq:
     """A number of which every entry is a multiple; 0 if it would be uselessly fine."""
     numerator, denominator = fmpz(0), fmpz(1)
     most = typical.q.bit_length() + _LONGEST_GRAIN
-    for entry in filter(None, A.entries()):
+    for entry in filter(None, each_entry(A)):
         numerator, denominator = numerator.gcd(entry.p), denominator.lcm(entry.q)
         if denominator.bit_length() > most:
             return fmpq(0)

@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_mat
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from certify.algorithms.volume import dominant as dominant_search
 from certify.algorithms.volume import incumbent, pruning
 from certify.algorithms.volume.dominant import search_dominant
 from certify.algorithms.volume.general import search_general
@@ -102,6 +103,14 @@ def test_a_poor_start_low_precision_and_interruptions_lose_nothing(case, precisi
             assert_valid(outcome, minors)
             outcome = search(A, k, after(4 * k + 9), json.loads(json.dumps(outcome.state)))
     assert_valid(outcome, minors)
+
+
+@given(dominant(), st.sampled_from([0, 20, 60]))
+def test_complements_that_are_put_off_lose_nothing(case, work):
+    search, A, k = case
+    minors = volumes(A, k)
+    with worst_start(minors, search), patch.object(dominant_search, "_LARGEST_UPDATE", work):
+        assert search(A, k, Stop()).volume == max(minors.values())
 
 
 def _random(nrows, ncols):
