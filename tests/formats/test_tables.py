@@ -156,6 +156,11 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(content, flag, options
         ("1 #N/A 2\n1 #N/A 2", "line 1, column 2: '#N/A'"),
         ("1\t\t3\n\t5\t6", "line 1, column 2: the entry is empty"),
         ("a,b,c\n1,2,\n3,4,", "the entry under 'c' is empty"),
+        ("!2,3\n4,5", "line 1, column 1"),
+        ("O1e-3\n4\n5", "line 1, column 1"),
+        ("a;x.5\nb;1\nc;2", "line 1, column 2"),
+        ("a;1 0\nb;2;3\nc;4;5", "line 1, column 2"),
+        ("+,2\n4,5\n6,7", "line 1, column 1"),
         ("-,-\n1,2", "line 1, column 1"),
         ("1+2i,3\n4i,5", "complex"),
         ("sqrt(2),1\nsqrt(3),1", "line 1, column 1"),
@@ -186,7 +191,7 @@ def tables_with_a_slip(draw):
     lines = [delimiter.join(row) for row in rows]
     i = draw(st.sampled_from([0, 0, nrows - 1]))
     at, replaced = draw(st.integers(0, len(lines[i]) - 1)), draw(st.integers(0, 1))
-    slip = draw(st.sampled_from(["", *"xOle.,;:-+/ \t\"'([é?"]))
+    slip = draw(st.sampled_from(["", *"xOle.,;:-+/ \t\"'([é?!"]))
     lines[i] = lines[i][:at] + slip + lines[i][at + replaced :]
     header = [delimiter.join(["h"] * len(rows[0]))] * draw(st.booleans())
     return "\n".join(header + lines), (nrows, ncols)

@@ -13,11 +13,10 @@ MAX_HEADING = 100  # rows above the numbers
 
 # Digits with marks of either convention among them: 1,5 and 1.234,5 and 1 234.
 _MARKED = re.compile(
-    r"[+-]?(?:\d{1,3}(?:[.,'’\s]\d{3}(?!\d)){1,20}+|\d*+)(?:[.,]\d++)?(?<=\d)(?:[ed][+-]?\d++)?",
-    re.I,
+    r"[+-]?(?:\d{1,3}(?:[.,'’\s]\d{3}(?!\d)){1,20}+|\d++)(?:[.,]\d++)?(?:[ed][+-]?\d++)?", re.I
 )
 _STARTS_AS_NUMBER = re.compile(
-    r"\W{0,3}\d|[+-]|[oil]\.\d|(?:sqrt|exp|log|sin|cos)[(\[]\d|pi\b", re.I
+    r"\W{0,3}\d|[+-]|.?e[+-]\d|[oil]\.\d|(?:sqrt|exp|log|sin|cos)[(\[]\d|pi\b", re.I
 )
 _LETTER = re.compile(r"[^\W\d_]|\ufffd")
 _HAS_WORD = re.compile(r"\s[^\W\d_]{3}")

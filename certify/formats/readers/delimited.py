@@ -17,7 +17,7 @@ from certify.formats.readers.text import lines
 from certify.formats.wording import counted, quote
 
 _DELIMITERS = "\t;|, "  # where two fit equally well, the earlier wins
-_COMMENT = re.compile(r"\s*+(?:%|//|!|#(?![,;\t]))")
+_COMMENT = re.compile(r"\s*+(?:%|//|! +[A-Za-z]{2}|#(?![,;\t]))")
 _REMARK = re.compile(r"([-+\d\s.,;/eEdD]*\d[.,;]?)\s++(?:#\s|(?:#|%\s*+|//\s*+)[A-Za-z]{2}).*")
 _FIRST_CELL = re.compile(r"\s*+([^\s,;|]*+)")
 _OCTAVE_TYPE = re.compile(r"# type: (.*)")

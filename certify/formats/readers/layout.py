@@ -16,7 +16,8 @@ from certify.formats.wording import listed, quote
 
 _CORNER = re.compile(r"#|id|idx|index|rows?|names?|labels?|no\.?|nr\.?|unnamed: 0", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|mean|average):?", re.IGNORECASE)
-_RULER = re.compile(r"[-=_*:+| ]{3,}")
+_RULER = re.compile(r"[-=_*:+| ]{3,}|:-|-:")
+_NEARLY_A_NUMBER = re.compile(r"(?!V1$).?[-+./]*\d[-+\d.,/eE]*")
 _START = 6
 _HEADER_CELLS = 1000  # enough to judge a row by
 
@@ -70,20 +71,27 @@ def _usual_shape(sketches: list[Sketch]) -> _Shape:
     return shapes.most_common(1)[0][0]
 
 
+def _slips(cells: list[str], extra: int) -> int:
+    """How many slips could turn numbers into these cells, in a row that is `extra` too long."""
+    wrong = [cell for cell in cells if kind(cell) is not Kind.NUMBER]
+    merged_or_split = abs(extra) == 1 and any(re.search(r"\d", cell) for cell in wrong)
+    return len(wrong) + (extra != 0 and not merged_or_split)
+
+
 def _is_heading(sketch: Sketch, usual: _Shape, below_heading: bool) -> bool:
     cells = [cell for cell in sketch.row.cells() if cell][:_HEADER_CELLS]
     kinds = [kind(cell) for cell in cells]
-    words, signs, numbers = (kinds.count(k) for k in (Kind.WORD, Kind.SIGN, Kind.NUMBER))
+    words, signs = kinds.count(Kind.WORD), kinds.count(Kind.SIGN)
     numeric = len(kinds) - words - signs
     columns = usual.width - usual.indent - usual.labelled
-    if not words:
-        return not numeric and (below_heading or all(map(_RULER.fullmatch, cells)))
-    if not numeric:  # above a single column, "x1.5" is more likely a slip than a name
-        return columns > 1 or not any(re.fullmatch(r".?\d[\d.,]*", cell) for cell in cells)
+    if not words:  # a ruler, or "-" for no unit
+        return all(_RULER.fullmatch(cell) or (below_heading and cell == "-") for cell in cells)
+    if not numeric:
+        return columns > 1 or not _NEARLY_A_NUMBER.fullmatch(cells[-1])
     if kinds[-columns:] == [Kind.NUMBER] * columns:
         return False
     named = kinds[0] is Kind.WORD
-    slips = len(kinds) - numbers - (named and usual.labelled) + (sketch.width != usual.width)
+    slips = _slips(cells[named and usual.labelled :], sketch.width - usual.width)
     return slips >= 2 and (words + signs >= numeric if named else words > numeric)
 
 

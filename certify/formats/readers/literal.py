@@ -27,7 +27,8 @@ _HEAD = re.compile(
 _OPENING = re.compile(
     r"""[\[{(]\s*+[\[{(]|[\[{]\s*+(?:["']?[-+−.\d]|[\]}%#]|(?:nan|inf|Fraction|Rational)\b)""", re.I
 )
-_COMMENT = re.compile(r"(?:%|#(?![A-Z/0]{3})|//(?! *+[-\d])).*+|\(\*[^*\n]*+\*\)|/\*[^*\n]*+\*/")
+# In the middle of a line, // is an operator of Python, Julia and Mathematica.
+_COMMENT = re.compile(r"(?:%|#(?![A-Z/0]{3})|(?<=[\n,\[]) *+//).*+|\(\*[^*\n]*+\*\)|/\*[^*\n]*+\*/")
 # A call is unwrapped only where it is a whole cell, and only if it keeps its argument's value.
 _CALL = r"(?<=[\[{(,])(\s*+-?)(?:\w++\.)?(?:%s)[)\]](?=\s*+[]}),])"
 _RATIO = re.compile(_CALL % r"(?:Fraction|Rational|fmpq)[(\[] *+([-+]?\d++) *+, *+([-+]?\d++) *+")
@@ -38,7 +39,7 @@ _DOUBLE = re.compile(_CALL % r"float64\(([^(),\n]*+)")
 _ROW = re.compile(r"\s*+([\[{(])([^][{}()]*+)([]})])\s*+[,;]?")
 _MATLAB_ROW = re.compile(r"(?:[^;\n.]++|\.\.\.[ \t]*+\n|\.)++")
 _TYPE = re.compile(r"\s*+,\s*+dtype\s*+=\s*+[\w.'\"<]++")
-_END = re.compile(r"[\s;]*+")
+_END = re.compile(r"(?:\s*+//\s*+MatrixForm)?[\s;]*+")
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
 
 Span = tuple[int, int]
@@ -50,6 +51,8 @@ def recognizes(text: str) -> bool:
 
 
 class _Literal:
+    """The text from the first bracket on, without comments and calls, but with all its lines."""
+
     def __init__(self, text: str) -> None:
         head = _HEAD.match(text)
         assert head
@@ -92,7 +95,7 @@ class _Literal:
             spans.append(row.span(2))
             position = row.end()
         if opened := re.compile(r"\s*+([\[{(])[^][{}()]*+").match(self.text, position):
-            check_shape(len(spans) or 1, 1)
+            check_shape(len(spans) or 1, 1)  # the loop ends early at too many rows
             if self.text[opened.end() : opened.end() + 1] in _CLOSING:
                 cause = "brackets are nested too deeply: a matrix has rows, and rows have numbers"
                 raise self.error(opened.end(), cause)
@@ -108,7 +111,8 @@ class _Literal:
             spans, position = self._bracketed_rows(0)  # several, in JSON Lines
             if len(spans) == 1 and self.text[0] == "[":
                 spans = list(islice(self._matlab_rows(*spans[0]), MAX_SIDE + 1))
-            position -= self.text[position - 1] == "," and bool(self._wrappers)
+            if len(spans) == 1 and self._wrappers:
+                raise self.error(0, "a flat list could be a row or a column; write a list of rows")
         for bracket in reversed(self._wrappers):
             if typed := _TYPE.match(self.text, position):
                 notes.append(
