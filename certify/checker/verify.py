@@ -20,7 +20,7 @@ def verify(certificate: object, effort: int = 1) -> list[str]:
         "format", "version", "kind", "matrix", "statement", "evidence"
     )
     check, A = KINDS[kind.choice(*KINDS)], matrix.matrix()
-    limits = Context()
+    size, limits = sum(128 + entry.height_bits() for entry in A.entries()), Context()
     limits.run(work_left.set, WORK * effort)
-    limits.run(most_bits.set, BITS * effort)
+    limits.run(most_bits.set, (BITS + 16 * size) * effort)
     return [f"Let A = {describe(A)}.", *limits.run(check, A, statement, evidence)]

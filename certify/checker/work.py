@@ -6,7 +6,7 @@ from math import isqrt
 from certify.checker.fields import Malformed
 
 WORK = 2 * 10**8  # a unit is roughly a microsecond
-BITS = 2**31  # of any one matrix or polynomial
+BITS = 2**29  # of any one matrix or polynomial, beyond 16 times those of the certificate's matrix
 
 # `verify` sets both for each certificate. A search that shares this code has limits of its own.
 work_left = ContextVar("work_left", default=2**256)
