@@ -6,6 +6,7 @@ Each claim is checked against all minors, so that no check leans on the theorem 
 import operator
 from fractions import Fraction
 from functools import partial
+from math import comb, prod
 from typing import Any
 
 from certify.algorithms.volume.exhaustive import largest, subsets
@@ -23,6 +24,7 @@ from certify.claims.language.hypotheses import (
 )
 from certify.claims.language.minors import for_every
 from certify.claims.language.quantity import balanced
+from certify.exact.matrix import shape
 
 volume_claim = partial(claim, group="volume", enumerates=True, uses_pivots=False)
 
@@ -46,6 +48,7 @@ def maxvol_quasi_optimal(case: Case) -> Fact:
     """Every cross of maximum volume has an error of at most (k+1) σ_{k+1}."""
     A, k = case.A, case.k
     _, best = largest(A.minors(k))
+    A.budget.spend(len(best) * prod(shape(A.value)) // 32, "the errors of all the best crosses")
     volume = A.max_volume(k)
     return worst_of(
         all_of(
@@ -110,7 +113,7 @@ def column_selection(case: Case) -> Fact:
         cauchy_binet = [det(A, I, J) ** 2 for I in subsets(A.value.nrows(), k)]
         return balanced(cauchy_binet, operator.add), det(G, J, J)
 
-    A.minors(k)  # a matrix past the budget is refused before AᵀA is formed
+    A.budget.spend_on_minors(comb(A.value.ncols(), k) ** 2, k)  # before AᵀA is formed
     return all_of(
         for_every(A, k, "columns", "=", squared_volumes),
         equal(G.max_volume(k), G.max_principal_volume(k)),

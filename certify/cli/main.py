@@ -19,10 +19,6 @@ COMMANDS = (
     "family", "function", "conjecture", "hunt",
 )  # fmt: skip
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for _name in COMMANDS:
-    app.command(_name)(importlib.import_module(f"certify.cli.{_name}").command)
-
 
 def _print_version(wanted: bool) -> None:
     if wanted:
@@ -30,7 +26,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
@@ -40,6 +35,15 @@ def _options(
 
     Exit status: 0 success, 1 refuted or rejected, 2 bad input, 3 undecided.
     """
+
+
+def _app() -> typer.Typer:
+    """Only the command that was named is loaded, so that it starts sooner."""
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback()(_options)
+    for name in [name for name in COMMANDS if name in sys.argv[1:2]] or COMMANDS:
+        app.command(name)(importlib.import_module(f"certify.cli.{name}").command)
+    return app
 
 
 def _fail(message: str, status: Status) -> NoReturn:
@@ -55,7 +59,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         with shown_on(display):
-            app(prog_name="certify")
+            _app()(prog_name="certify")
     except InputError as error:
         _fail(f"error: {error}", Status.BAD_INPUT)
     except BudgetExceeded as error:

@@ -70,3 +70,8 @@ def test_matrices_of_real_size(outside_data, name, more):
     result = certify.validate(certify.read_matrix(outside_data / f"matrix-market/{name}.mtx"), 10)
     assert {result[id].verdict for id in (*BOUNDS, *more)} == {"certified"}
     assert result["spsd-principal"].verdict == "undecided"
+
+
+@pytest.mark.parametrize("id", ["column-selection", "maxvol-quasi-optimal"])
+def test_a_long_row_of_ties_is_past_the_budget(id):
+    assert certify.validate([[1] * 50_000, [0] * 50_000], 1, claims=id).verdict == "undecided"
