@@ -128,6 +128,6 @@ LATEX = Notation(
     lambda expression: str(_Latex().doprint(expression)),
     {"==": "=", "!=": r"\ne", "<=": r"\le", ">=": r"\ge", "<": "<", ">": ">"},
     r",\ ",
-    r" \qquad ({})",
+    r" \qquad {}",
     _latex_cases,
 )

@@ -17,6 +17,7 @@ from certify.formats.convert import as_count, as_number
 from certify.formats.write import write_matrix
 from certify.instances.families import FAMILIES, Family
 from certify.instances.families.inverse_norm import natural_ratio
+from certify.progress import task
 
 _PRINTED_SIDE, _PRINTED_WIDTH = 12, 100
 _RATIO_SIDE, _RATIO_BITS = 400, 500_000  # the size, and the size times the longest entry
@@ -75,11 +76,13 @@ class FamilyMember(FamilyEntry):
     def latex(self) -> str:
         """The closed forms and findings as displayed equations, which need amsmath."""
         account = self._accounts["latex"]
-        forms = [form["formula"] for form in account["forms"] if not form["auxiliary"]]
-        notes = [self.name, account["indexing"], f"Evidence: {self.evidence}."]
+        notes = [f"{self.name}: {self.evidence}. {account['indexing']}"]
         notes += [f"Assumed: {assumption}" for assumption in self.assumptions]
-        formulas = [account["domain"], *forms, *account["findings"]]
-        return "\n".join([*(f"% {note}" for note in notes), *(rf"\[ {f} \]" for f in formulas)])
+        lines = [*(f"% {note}" for note in notes), rf"\[ {account['domain']} \]"]
+        for form in account["forms"]:
+            if not form["auxiliary"]:
+                lines += [f"% {form['meaning']}", rf"\[ {form['formula']} \]"]
+        return "\n".join([*lines, *(rf"\[ {finding} \]" for finding in account["findings"])])
 
     def _member(self) -> list[str]:
         if self.n is None or self.matrix is None:
@@ -174,7 +177,8 @@ def _ratio(chosen: Family, A: fmpq_mat) -> Enclosure | None:
         return None
     if n * max(entry.height_bits() for entry in A.entries()) > _RATIO_BITS:
         return None
-    return natural_ratio(A).public()
+    with task("the ratio r_m"):
+        return natural_ratio(A).public()
 
 
 def family(

@@ -25,8 +25,8 @@ def derive(*, strict: bool) -> Derivation:
     proof = Derivation(
         sizes=(t >= 2, L >= 1),
         ranges={d: (sp.S.Zero, 1 / t)} | ({x: (sp.S.Zero, None)} if strict else {}),
-        indexing="n = 1 + t·L. Index t(a − 1) + i is written (a, i), for 1 ≤ a ≤ L and "
-        "1 ≤ i ≤ t; index 0 is (0, t).",
+        indexing="The size is n = 1 + t·L. Index t(a − 1) + i is written (a, i), for "
+        "1 ≤ a ≤ L and 1 ≤ i ≤ t; index 0 is (0, t).",
     )
     proof.define(
         "T",
@@ -175,7 +175,7 @@ def _growth(proof: Derivation, A: Form, margin: sp.Expr, last_pivot: sp.Expr) ->
         (b, j),
         (d ** (2 * L), sp.Eq(b, L), sp.Eq(j, t)),
         *([(margin * y(0, t), sp.Eq(b, 0))] if margin != 0 else []),
-        meaning="yᵀA",
+        meaning="the product yᵀA",
         auxiliary=True,
     )
     proof.show(

@@ -94,7 +94,9 @@ def _step(number: int, step: Json) -> str:
     else:
         status = f"Checked in {step['cases']} case{'s' * (step['cases'] != 1)}:"
     by = f" (Trusted: {plain(step['by'])}.)" if step["by"] else ""
-    goals = (f"{' ' * len(lead)}- ${goal}$" for goal in step["goals"])
+    # A goal and its conditions are typeset apart, so that the line can break between them.
+    apart = (goal.replace(r" \qquad ", "$ for $") for goal in step["goals"])
+    goals = (f"{' ' * len(lead)}- ${goal}$" for goal in apart)
     return "\n".join([f"{lead}{plain(step['says'])}{by} {status}", *goals])
 
 

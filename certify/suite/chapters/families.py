@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 SIZES = {"quick": (*range(2, 11), 16, 22, 34, 64), "full": tuple(range(2, 65))}
 
-_SHOWN_SIZE = {"kahan": 3, "bidiagonal": 4, "dd-exponential": 7, "dd-exponential-strict": 4}
+_SHOWN_SIZE = {"kahan": 3, "bidiagonal": 4, "dd-exponential": 7, "dd-exponential-strict": 7}
 
 _STATEMENTS = {
     "swap": "For [[0, I], [I, 0]] the largest volume is 1 for every k. The largest principal "
