@@ -93,9 +93,9 @@ def main() -> None:
         proof = Path(folder, "proof.json")
         max_volume(A, 2, jobs=1, certificate=proof)  # loads the libraries
         for k, published in PUBLISHED.items():
-            floats, (_, float_nodes) = cpu_seconds(partial(float_search, C, k), 2)
-            solving, best = cpu_seconds(partial(max_volume, A, k, jobs=1, certificate=proof), 2)
-            checking, check = cpu_seconds(partial(check_certificate, proof), 2)
+            floats, (_, float_nodes) = cpu_seconds(partial(float_search, C, k))
+            solving, best = cpu_seconds(partial(max_volume, A, k, jobs=1, certificate=proof))
+            checking, check = cpu_seconds(partial(check_certificate, proof))
             value, work = log(exact(best.volume)), f"data63, k = {k}"
             show(
                 f"{work}: proof",

@@ -117,7 +117,10 @@ def _check_bound(A: fmpq_mat, k: int, claim: str, upper: fmpq, evidence: Field) 
     store(max(M.nrows(), A.ncols(), A.nrows() if source is not None else 0) ** 2, bits)
     if complement.flag():  # Jacobi: det M(S) = det M · det M⁻¹(the rest)
         require(source is None, "this route has no complement")
-        M, k, upper = linear.inverse(M), M.nrows() - k, upper / abs(linear.det(M))
+        whole = abs(linear.det(M))
+        require(whole != 0, "a singular matrix has no complement")
+        store(M.nrows() ** 2, 2 * M.nrows() * linear.height(M))
+        M, k, upper = M.inv(), M.nrows() - k, upper / whole
     problem = Problem(M, k, None if route in ("dd", "principal") else bits, source)
     _check_tree(problem, tree, upper ** (2 if source is None else 4))
     return route

@@ -17,16 +17,17 @@ Rows = list[list[int]]
 Bound = tuple[fmpq, Sequence[int | fmpz | fmpq]]
 
 
-def eliminate_first(T: Rows, margin: int) -> Rows:
-    """The Schur complement of T's first entry, in integers, plus `margin` times the identity.
+def eliminate_first(upper: Rows, margin: int) -> Rows:
+    """The Schur complement of a symmetric matrix's first entry, plus `margin` times the identity.
 
-    Rounding moves each entry by less than 1. So for symmetric T, a margin of ± its order gives a
-    matrix above or below the true complement in the semidefinite order.
+    Each row starts at the diagonal. Rounding moves each entry by less than 1, so a margin of
+    ± the order gives a matrix above or below the true complement in the semidefinite order.
     """
-    pivot, *first = T[0]
-    rest = [[t - x * y // pivot for t, y in zip(row, first, strict=True)] for x, *row in T[1:]]
-    for i, row in enumerate(rest):
-        row[i] += margin
+    (pivot, *first), rest = upper[0], []
+    for i, row in enumerate(upper[1:]):
+        x = first[i]
+        rest.append([t - x * y // pivot for t, y in zip(row, first[i:], strict=True)])
+        rest[i][0] += margin
     return rest
 
 
@@ -44,10 +45,10 @@ def is_evidently_definite(M: fmpq_mat) -> bool:
     """True proves that M is symmetric positive definite, and quickly. False proves nothing."""
     if M.transpose() != M:
         return False
-    _, T = rounded(M, 56, -M.nrows())
-    while T and T[0][0] > 0:
-        T = eliminate_first(T, -len(T))
-    return not T
+    upper = [row[i:] for i, row in enumerate(rounded(M, 56, -M.nrows())[1])]
+    while upper and upper[0][0] > 0:
+        upper = eliminate_first(upper, -len(upper))
+    return not upper
 
 
 def row_norms(T: fmpq_mat, size: int) -> list[fmpq]:
@@ -69,9 +70,7 @@ def factor_bound(T: Rows, support: Sequence[int], Z: Rows, noise: int) -> Bound:
     base, diagonal = fmpq(1), [row[i] for i, row in enumerate(T)]
     Y = [[int(y) for y in row] for row in _product(Z, [T[i] for i in support])]
     G = _product(Z, [[y[i] for y in Y] for i in support])
-    border = [[*map(int, g), *y] for g, y in zip(G, Y, strict=True)]
-    for i, row in enumerate(border):
-        row[i] += noise
+    border = [[int(g[i]) + noise, *map(int, g[i + 1 :]), *Y[i]] for i, g in enumerate(G)]
     while border:
         pivot, *first = border[0]
         base *= fmpq(pivot, noise)

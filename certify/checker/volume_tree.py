@@ -93,9 +93,11 @@ class Reduced:
         """Minors and Schur complements both grow with the semidefinite order."""
         place, more = {j: at for at, j in enumerate(self.indices)}, taken[len(self.taken) :]
         kept = [place[j] for j in (*more, *free)]
-        T, factor = [[row[j] for j in kept] for row in (self.T[i] for i in kept)], self.factor
+        upper = [list(map(self.T[i].__getitem__, kept[at:])) for at, i in enumerate(kept)]
+        factor = self.factor
         for _ in more:
-            T, factor = bounds.eliminate_first(T, margin), factor * T[0][0]
+            upper, factor = bounds.eliminate_first(upper, margin), factor * upper[0][0]
+        T = [[upper[j][i - j] for j in range(i)] + row for i, row in enumerate(upper)]
         return Reduced(taken, free, T, factor)
 
 
