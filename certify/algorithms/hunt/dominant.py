@@ -6,6 +6,7 @@ use together with the few absent ones that promise most.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -166,8 +167,8 @@ def _working_set(used: Array, values: Array, slopes: Array, rng: Generator) -> A
     """The variables in use, and n more with the largest gradients of the Lagrangian."""
     gradient, active = slopes[0], slopes[1:][values[1:] < 1e-4]
     if len(active):
-        multipliers, _ = nnls(active[:, used].T, -gradient[used], maxiter=100 * len(active))
-        gradient = gradient + multipliers @ active
+        with suppress(RuntimeError):  # without multipliers, the plain gradient has to do
+            gradient = gradient + nnls(active[:, used].T, -gradient[used], maxiter=5000)[0] @ active
     promise = np.where(used, -np.inf, gradient + 0.01 * rng.random(len(used)))
     chosen = used.copy()
     chosen[np.argsort(-promise)[: round(len(used) ** 0.5)]] = True

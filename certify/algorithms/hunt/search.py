@@ -36,10 +36,10 @@ class Space(Protocol):
         """A random relative of the same size."""
 
     def combine(self, n: int, smaller: Mapping[int, Array], /) -> list[Array]:
-        """Feasible points of size n, put together from the best of the smaller sizes."""
+        """Points of size n, put together from the best of the smaller sizes."""
 
     def improve(self, point: Array, rng: Generator, first: bool, /) -> Array:
-        """The point after a round of local optimisation."""
+        """The point after a round of local optimisation. A first round is kept cautious."""
 
     def value(self, point: Array, /) -> float:
         """The logarithm of the objective, or −∞."""

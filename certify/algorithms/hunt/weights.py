@@ -78,7 +78,6 @@ def lengthen(W: Array) -> Array:
     V[0, 2:], V[0, 0] = W[0, 1:], W[0, 0]
     V[1] = 0
     V[1, 0] = np.abs(W[0]).sum()
-    V[0, 0] += 2 * MARGIN * V[1, 0]
     return V
 
 

@@ -65,7 +65,7 @@ def test_a_cluster_loses_a_worker_and_then_its_scheduler(dask, tmp_path, until, 
         assert remote.result() == results(jobs, jobs=2)
     assert remote.result()[10] == "released"
 
-    hunt = "hunt", "--class", "general", "--objective", "growth", "-n", "3", "--json"
+    hunt = "hunt", "--class", "general", "--objective", "growth", "-n", "3", "--starts=2", "--json"
     assert cli(*hunt, "--scheduler", address).json == cli(*hunt, "--jobs", "0").json
 
     stuck = job("wait_for", path=str(tmp_path / "never"), pid_file=str(pid))

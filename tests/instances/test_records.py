@@ -1,0 +1,50 @@
+import json
+from fractions import Fraction
+
+import pytest
+from flint import fmpq, fmpq_mat
+
+from certify.algorithms.hunt.exact import CLASSES, examine
+from certify.errors import InputError
+from certify.instances.capped_cycle import capped_cycle
+from certify.instances.families import FAMILIES
+from certify.instances.records import records, submit
+
+
+@pytest.mark.parametrize("kind", CLASSES)
+def test_records_rise_with_every_size_up_to_16(kind):
+    table = records(kind, "ratio")
+    assert list(table) == list(range(2, 17))
+    assert all(table[n].claimed < table[n + 1].claimed for n in range(2, 16))
+
+
+@pytest.mark.parametrize("family", ["kahan", "dd-exponential"])
+def test_only_a_better_matrix_replaces_a_record_and_it_reads_back_exactly(tmp_path, family):
+    weak, strong = (examine(FAMILIES[f].build(7), "general") for f in ("bidiagonal", family))
+    outcomes = [submit(specimen, "ratio", tmp_path) for specimen in (weak, strong, strong, weak)]
+    assert outcomes == [True, True, False, False]
+    record = records("general", "ratio", tmp_path)[7]
+    assert record.matrix() == strong.matrix
+    assert record.claimed <= strong.ratio.lo
+
+
+def test_another_format_version_is_refused(tmp_path):
+    content = {"format": "maxvol-certify records", "version": 2}
+    (tmp_path / "dd.ratio.json").write_text(json.dumps(content))
+    with pytest.raises(InputError, match="version 1"):
+        records("dd", "ratio", tmp_path)
+
+
+def test_singular_matrices_and_outsiders_are_no_specimens():
+    assert examine(fmpq_mat([[1, -1], [-1, 1]]), "dd") is None
+    assert examine(fmpq_mat([[3, 2], [0, 1]]), "doubly-dd") is None
+    assert examine(fmpq_mat([[1, 0], [0, 3]]), "dd").matrix == fmpq_mat([[3, 0], [0, 1]])
+
+
+@pytest.mark.parametrize("n", [4, 5, 12])
+def test_the_capped_cycle_has_the_stated_inverse(n):
+    d = Fraction(2, 7)
+    inverse = capped_cycle(n, fmpq(2, 7)).inv()
+    for i in range(n - 2):
+        for j in range(n - 2):
+            assert Fraction(str(inverse[i, j])) == (1 / d if i >= j else (1 - d) / d)
