@@ -99,7 +99,8 @@ class ExactSpectrum:
         left, right, parts = self.squares(lo * lo), self.squares(hi * hi), 4
         while hi - lo > unit:
             width = max((hi - lo) / parts, unit)
-            a = lo + ((hi - lo) / width * left / (left - right)).floor() * width
+            rise, fall = (hi - lo) / width * left, left - right
+            a = lo + (rise.p * fall.q) // (rise.q * fall.p) * width  # a floor, without a long gcd
             b = a + width
             at_a, at_b = self.squares(a * a), self.squares(b * b)
             if at_a == 0 or at_b == 0:

@@ -107,3 +107,9 @@ def test_wrong_guesses_prove_nothing():
     indefinite = fmpz_mat([[2, 3], [3, 2]]) * 2**60
     assert not definite._exceeds_a_square(indefinite, np.array([[2.0, 1], [1, 2]]), 1.0)
     assert not definite._curves_down(identity(2), [fmpq(1)] * 2, np.diag([1.0, -1]))
+
+
+def test_the_remainder_must_cover_the_rounding_of_the_entries():
+    square = fmpz_mat([[1, 0], [0, 1]]) * 2**60  # the guess below has the factor I
+    assert not definite._exceeds_a_square(square, 1.5 * np.eye(2), 1.0)
+    assert definite._exceeds_a_square(square + fmpz_mat([[2, 0], [0, 2]]), 1.5 * np.eye(2), 1.0)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import mul
 
-from flint import arb, arb_mat, fmpq, fmpq_mat
+from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
 
 from certify.algorithms.volume import incumbent
 from certify.algorithms.volume.outcome import Indices, Outcome, Stop
@@ -24,10 +24,11 @@ from certify.algorithms.volume.pruning import (
     search,
     volume_at,
 )
+from certify.exact.entries import cleared
 from certify.exact.matrix import shape
 
-_WHITENING_WORK = 20_000_000  # multiplications
-_LARGEST_INVERSE = 150
+_WHITENING_WORK = 3_000_000_000  # multiplications times bits
+_INVERSE_WORK = 40_000
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ class _Stages:
         B = arb_mat([self._rows[i] for i in rows])
         columns = B.transpose()
         images, factor = columns, arb(1)
-        if B.ncols() * self._k**2 <= _WHITENING_WORK:
+        if B.ncols() * self._k**2 * ctx.prec <= _WHITENING_WORK:
             gram = B * columns
             inverse, determinant = gram.inv(nonstop=True), gram.det()
             if determinant > 0 and all(entry.is_finite() for entry in inverse.entries()):
@@ -120,6 +121,16 @@ class _Stages:
             return self.columns(path) if path else self.rows()
 
         return Problem(A, k, 2, begin, lambda path: (path[:k], path[k:]))
+
+
+def _inverse_pays(A: fmpq_mat, k: int) -> bool:
+    """Whether A has an inverse whose minors of order n − k are the smaller problem, and are
+    short enough to be had at once."""
+    n = A.nrows()
+    if not n == A.ncols() < min(2 * k, 200):
+        return False
+    bits = sum(max(entry.bit_length() for entry in cleared(row)[0]) for row in A.tolist())
+    return bits * (n - k + n // 16) <= _INVERSE_WORK and bool(A.rank() == n)
 
 
 def _by_inverse(A: fmpq_mat, k: int, stop: Stop, state: State | None) -> Outcome:
@@ -144,7 +155,7 @@ def search_general(A: fmpq_mat, k: int, stop: Stop, state: State | None = None) 
     if nrows > ncols:
         found = search_general(A.transpose(), k, stop, state)
         return replace(found, rows=found.cols, cols=found.rows)
-    if nrows == ncols < min(2 * k, _LARGEST_INVERSE) and A.rank() == nrows:
+    if _inverse_pays(A, k):
         return _by_inverse(A, k, stop, state)
     place: Place
     if state:
