@@ -3,17 +3,18 @@
 import os
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 from flint import fmpq, fmpq_mat
 
 from certify.algorithms.cross import DiagonalRun, Run, eliminate, eliminate_on_diagonal
-from certify.algorithms.cross.diagonal import asymmetric, undominated
+from certify.algorithms.cross.diagonal import Violation, asymmetric, undominated
 from certify.algorithms.cross.factor import schur
 from certify.api.result import Result, hidden, indices
 from certify.errors import InputError
-from certify.exact.classes import is_dd, is_symmetric, margins, quick_spsd
-from certify.exact.matrix import shape
+from certify.exact.classes import is_dd, margins, quick_spsd
+from certify.exact.matrix import diagonal, shape
 from certify.exact.numbers import Rational, public
 from certify.formats.certificates import cross_certificate, write_certificate
 from certify.formats.convert import as_count, as_matrix, as_number
@@ -92,9 +93,13 @@ def _require_plausible(A: fmpq_mat, assume: str) -> None:
         for i, margin in enumerate(margins(A)):
             if margin < 0:
                 raise undominated(i, margin)
-    elif not is_symmetric(A):
-        i, j = next((i, j) for i in range(n) for j in range(i, n) if A[i, j] != A[j, i])
-        raise asymmetric(i, j, A[i, j] - A[j, i])
+        return
+    along = diagonal(A)
+    for i, j in combinations(range(n), 2):
+        if (entry := A[i, j]) != A[j, i]:
+            raise asymmetric(i, j, entry - A[j, i])
+        if entry and entry * entry > along[i] * along[j]:
+            raise Violation("the matrix is not SPSD: its minor on {} and {} is negative", i, j)
 
 
 def _of_matrix(A: fmpq_mat, k: int, assume: str | None) -> Run | DiagonalRun:

@@ -78,6 +78,7 @@ def test_a_kernel_as_a_function():
         ([[1, 0]], 1, {"assume": "dd"}, "it is 1×2"),
         ([[9, 0, 0], [0, 1, 2], [0, 0, 1]], 1, {"assume": "dd"}, "in row 1"),
         ([[9, 0, 0], [0, 1, 1], [0, 0, 1]], 1, {"assume": "spsd"}, r"\(1, 2\) and \(2, 1\)"),
+        ([[0, 1], [1, 0]], 1, {"assume": "spsd"}, "minor on 0 and 1 is negative"),
         (min, 1, {"n": 3}, "needs the size n, and assume"),
         (min, 1, {"assume": "spsd"}, "needs the size n, and assume"),
         (min, 1, {"n": 10**12, "assume": "spsd"}, "n must be"),

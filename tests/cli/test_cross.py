@@ -27,4 +27,4 @@ def test_a_stop_at_the_rank_is_explained(cli):
 
 def test_a_false_assumption_exits_2_and_counts_rows_as_asked(cli):
     done = cli("cross", "-", "-k", 1, "--assume", "spsd", "--one-based", stdin="2,3\n3,2\n")
-    assert done.returncode == 2 and "-5/2 in row 2" in done.stderr
+    assert done.returncode == 2 and "minor on 1 and 2 is negative" in done.stderr
