@@ -40,13 +40,18 @@ class ExactSpectrum:
         zeros = next(i for i, c in enumerate(coefficients) if c != 0)
         return fmpq_poly(coefficients[zeros:])
 
+    @cached_property
+    def _integral(self) -> fmpq_poly:
+        """`squares` without its denominator, which would cost a long gcd at every evaluation."""
+        return fmpq_poly(self.squares.numer())
+
     def _count(self, t: fmpq) -> tuple[int, int]:
         """How many σ_j exceed t > 0, and how many reach it: the inertia of AᵀA − t²I.
 
         Descartes' rule of signs is exact here, because every root is real.
         """
         if t not in self._inertia:
-            shifted = self.squares(fmpq_poly([t * t, 1])).numer().coeffs()
+            shifted = self._integral(fmpq_poly([t * t, 1])).numer().coeffs()
             above = sum(a != b for a, b in pairwise(c > 0 for c in shifted if c != 0))
             equal = next(i for i, c in enumerate(shifted) if c != 0)
             self._inertia[t] = above, above + equal
@@ -96,13 +101,14 @@ class ExactSpectrum:
         The secant picks one of `parts` equal parts, and the polynomial's signs test it. Their
         number is squared after a hit, so that the digits double (Abbott's refinement).
         """
-        left, right, parts = self.squares(lo * lo), self.squares(hi * hi), 4
+        f = self._integral
+        left, right, parts = f(lo * lo), f(hi * hi), 4
         while hi - lo > unit:
             width = max((hi - lo) / parts, unit)
             rise, fall = (hi - lo) / width * left, left - right
             a = lo + (rise.p * fall.q) // (rise.q * fall.p) * width  # a floor, without a long gcd
             b = a + width
-            at_a, at_b = self.squares(a * a), self.squares(b * b)
+            at_a, at_b = f(a * a), f(b * b)
             if at_a == 0 or at_b == 0:
                 return Interval.point(a if at_a == 0 else b)
             if (at_a > 0) != (at_b > 0):
