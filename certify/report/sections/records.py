@@ -34,7 +34,9 @@ def _draw(axes: Any, id: str, section: Json) -> None:
     axes.set_xlabel("size n")
     axes.set_ylabel(f"log₁₀ of {'the growth' if id == 'records-growth' else 'the ratio'}")
     axes.xaxis.get_major_locator().set_params(integer=True)
-    axes.legend()
+    if id == "records-doubly-dd":  # its curves are concave, and leave no corner free
+        axes.set_ylim(bottom=-0.7)
+    axes.legend(loc="lower right" if id == "records-doubly-dd" else "upper left")
 
 
 def _write_records(doc: Document, ids: list[str], section: Json) -> None:

@@ -33,12 +33,14 @@ class Cluster:
     def __init__(self, address: str, case_timeout: float | None) -> None:
         try:
             from distributed import Client
+            from distributed.comm import get_address_host_port
         except ImportError as error:
             raise InputError(
                 '--scheduler needs the "dask" extra: pip install "dask[distributed]"'
             ) from error
         self._address, self._seconds = address, case_timeout
         try:
+            get_address_host_port(address)  # a client with a malformed address hangs as it closes
             self._client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
             threads = sum(self._client.nthreads().values())
         except Exception as error:  # Dask has an exception for each way an address can be wrong

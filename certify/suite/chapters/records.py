@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from flint import fmpq, fmpq_mat
@@ -124,26 +125,34 @@ def plan(request: Request) -> Iterator[Job]:
             yield Job(key, f"{__name__}:check", {"id": id, "n": n, "control": control})
 
 
-def _worked(id: str, n: int, case: Json, findings: Findings, stem: str) -> Json:
+def _worked(id: str, case: Json, findings: Findings, stem: str) -> Json:
     fields = ("shape", "matrix", "lhs", "relation", "rhs", "ratio")
-    worked = {"instance": f"n = {n}", **{name: case[name] for name in fields if name in case}}
+    worked = {name: case[name] for name in fields if name in case}
+    worked["instance"] = f"d = {_CYCLE_GAP}" if id == _CYCLE else "the record"
     if "certificate" in case:
         worked["certificate"] = findings.keep(stem, case["certificate"])
     return worked | {"replay": f"certify suite --claim {id}"}
 
 
+def _example(id: str, cases: dict[int, Json]) -> Json:
+    """The smallest witness, or the tightest case. A record meets its own value, so has no ratio."""
+    if refuted := [case for case in cases.values() if case["verdict"] == Verdict.REFUTED]:
+        return refuted[0]
+    if id == _CYCLE:
+        return max(cases.values(), key=lambda case: Decimal(case.get("ratio", 0)))
+    return cases[_SERIES[id].featured] | {"ratio": None}
+
+
 def _entry(topic: Topic, cases: dict[int, Json], control: Json, findings: Findings) -> Json:
     id = topic.id
-    featured = _SERIES[id].featured if id in _SERIES else 6
-    n = min((n for n in cases if cases[n]["verdict"] == Verdict.REFUTED), default=featured)
     return entry(
         topic,
         [case["verdict"] for case in cases.values()],
-        example=_worked(id, n, cases.get(n, {}), findings, id),
+        example=_worked(id, _example(id, cases), findings, id),
         control={
             "change": "the value raised by 2%",
             "verdict": control["verdict"],
-            **_worked(id, _CONTROL_SIZE, control, findings, f"{id}.control"),
+            **_worked(id, control, findings, f"{id}.control"),
         },
         undecided=[f"n = {n}: {case['reason']}" for n, case in cases.items() if "reason" in case],
     )

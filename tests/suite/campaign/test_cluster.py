@@ -84,11 +84,12 @@ def test_a_cluster_loses_a_worker_and_then_its_scheduler(dask, tmp_path, until, 
             remote.result()
 
 
-def test_an_address_without_a_scheduler_is_a_clear_error(monkeypatch):
+@pytest.mark.parametrize("scheme", ["tcp", "mistyped"])
+def test_an_address_without_a_scheduler_is_a_clear_error(monkeypatch, scheme):
     monkeypatch.setattr(cluster, "_SECONDS_TO_CONNECT", 0.3)
     with socket.socket() as bound:
         bound.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{bound.getsockname()[1]}"
+        address = f"{scheme}://127.0.0.1:{bound.getsockname()[1]}"
         with pytest.raises(InputError, match=f"no Dask scheduler answers at {address}"):
             results([], scheduler=address)
 
