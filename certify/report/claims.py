@@ -18,6 +18,10 @@ def _cases(claim: Json) -> int:
     return int(sum(claim["counts"].values()) - claim["counts"]["not-applicable"])
 
 
+def _source(claim: Json) -> str:
+    return plain(claim["source"][:1].upper() + claim["source"][1:])
+
+
 def _verdict(claim: Json) -> str:
     if claim["expected"] == "certified":
         return str(claim["verdict"])
@@ -31,7 +35,7 @@ def write_table(doc: Document, claims: Iterable[Json]) -> None:
         (
             (
                 f"[{claim['id']}](#{claim['id']})",
-                plain(claim["source"]),
+                _source(claim),
                 claim["evidence"] if _cases(claim) else "–",
                 _verdict(claim),
                 _cases(claim),
@@ -71,7 +75,7 @@ def _write_case(doc: Document, lead: str, case: Json) -> None:
 def write_claim(doc: Document, claim: Json, level: int = 3) -> None:
     """The statement, the verdict, the case that stands for it, and the negative control."""
     doc.heading(claim["id"], level)
-    doc.paragraph(f"*{plain(claim['source'])}.* {plain(claim['statement'])}")
+    doc.paragraph(f"*{_source(claim)}.* {plain(claim['statement'])}")
     if claim["latex"]:
         doc.math(claim["latex"])
     counts = ", ".join(f"{count} {name}" for name, count in claim["counts"].items() if count)

@@ -45,8 +45,21 @@ def _parser(document: Document) -> MarkdownIt:
     return parser
 
 
+def _scripts(statement: re.Match[str]) -> str:
+    """Lower and raise what a claim's plain statement writes as σ_{m+1}, p_n or 4^m."""
+
+    def script(found: re.Match[str]) -> str:
+        tag = "sub" if found[1] == "_" else "sup"
+        return f"<{tag}>{found[2] or found[3] or found[4]}</{tag}>"
+
+    return re.sub(
+        r"([_^])(?:\{([^{}<>]+)\}|\(([^()<>]+)\)|(\d+\.\d+|\w)(?!\w))", script, statement[0]
+    )
+
+
 def page(document: Document) -> str:
     body = _parser(document).render(document.markdown())
+    body = re.sub(r"(?<=</h3>\n)<p><em>[^<]*</em>[^<]*</p>", _scripts, body)
     verdicts = "|".join(Verdict)
     body = re.sub(rf"<(td|strong)>({verdicts})\b", r'<\1 class="\2">\2', body)
     body = body.replace("<table>", '<div class="wide"><table>').replace(

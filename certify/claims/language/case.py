@@ -119,7 +119,7 @@ class Subject:
         self.budget.spend((nrows + ncols) * ncols**2, "sharper bounds on γ")
         exponents = [binary_exponent(p) for p in self.elimination(self.size).run.pivots]
         spread = max(exponents) - min(exponents)
-        return approx_right_singular_vectors(self.A.value, min(bits, _MAX_GUESS_BITS) + 3 * spread)
+        return approx_right_singular_vectors(self.A.value, min(bits, _MAX_GUESS_BITS) + spread)
 
 
 class Case:

@@ -48,12 +48,15 @@ def _from_pivots(
     return _below(A.part(rows, cols).inverse, selectors), _above(A, B)
 
 
-def _from_vectors(A: Operator, k: int, vectors: fmpq_mat) -> tuple[_Bound, _Bound]:
+def _from_vectors(
+    A: Operator, k: int, rows: Sequence[int], vectors: fmpq_mat
+) -> tuple[_Bound, _Bound]:
     def leading(count: int) -> Operator:
-        # The product with AᵀA puts the guess exactly into the row space.
-        return A.gram @ A.literal(submatrix(vectors, range(vectors.nrows()), range(count)))
+        return A.literal(submatrix(vectors, range(vectors.nrows()), range(count)))
 
-    Y = leading(k + 1)
+    # At the rank, the pivot rows span the leading singular vectors exactly.
+    at_rank = A.rank.enclose(FIRST_BITS).lo == k + 1
+    Y = A.part(rows, None).T if at_rank else leading(k + 1)
     X = (A @ Y).T
     W = A.literal(outer_inverse(A.value, X.value, Y.value))
     V = leading(k)
@@ -80,7 +83,7 @@ def gamma(
         if lower.value == upper.value:
             return lower, upper
         try:
-            below, above = _from_vectors(A, k, singular_vectors(bits))
+            below, above = _from_vectors(A, k, rows, singular_vectors(bits))
         except (ZeroDivisionError, Undefined):  # the guess was too poor to span k+1 dimensions
             return lower, upper
         return max(lower, below, key=lambda b: b.value), min(upper, above, key=lambda b: b.value)

@@ -35,7 +35,7 @@ _CURVES = {
 @dataclass(frozen=True)
 class Profile:
     sizes: tuple[int, ...]
-    draws: int  # for each generator and size up to `enumerated`; one for each larger size
+    draws: int  # for each generator and size below `enumerated`; one for each other size
     enumerated: int  # the largest size on which all minors are listed
 
 
@@ -52,7 +52,7 @@ def topics() -> list[Topic]:
 def _instances(request: Request) -> Iterator[tuple[str, int]]:
     profile = PROFILES[request.profile]
     for n in reversed(profile.sizes):  # the long jobs go first, so that the workers end together
-        for draw in range(profile.draws if n <= profile.enumerated else 1):
+        for draw in range(profile.draws if n < profile.enumerated else 1):
             seed = request.seed * profile.draws + draw
             yield from ((name_of(name, n, seed), n) for name in GENERATORS)
         yield from ((name_of(name, n, 0), n) for name in FAMILIES if FAMILIES[name].has_size(n))
