@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
+from certify.algorithms.cross.bareiss import pivot_lines
 from certify.algorithms.cross.run import Position, Step
 from certify.exact.entries import cleared
 from certify.exact.matrix import shape, submatrix
@@ -38,32 +39,31 @@ class _Bareiss:
         columns, self._scales = zip(
             *(cleared([A[i, j] for i in rows]) for j in self._cols), strict=True
         )
-        P, self._L, _, self._U = fmpz_mat(list(columns)).transpose().fflu()
-        zero_pivots = (j for j in range(len(rows)) if P[j, j] == 0 or self._U[j, j] == 0)
-        self.sound_steps = next(zero_pivots, len(rows))
+        self._L, self._U = pivot_lines(fmpz_mat(list(columns)).transpose())
+        self.sound_steps = len(self._U)
 
     def _determinant(self, order: int) -> fmpz:
-        return self._U[order - 1, order - 1] if order else fmpz(1)
+        return self._U[order - 1][0] if order else fmpz(1)
 
     def row(self, j: int) -> Quotients:
         """The residual's pivot row after j steps."""
         row, determinant = Quotients(len(self._cols)), self._determinant(j)
-        for b in range(j, len(self._cols)):
-            row.pairs[self._cols[b]] = (self._U[j, b], determinant * self._scales[b])
+        for b, entry in enumerate(self._U[j], j):
+            row.pairs[self._cols[b]] = (entry, determinant * self._scales[b])
         return row
 
     def unit_row(self, j: int) -> Quotients:
         """That row over its pivot."""
-        row, scale, pivot = Quotients(len(self._cols)), self._scales[j], self._U[j, j]
-        for b in range(j, len(self._cols)):
-            row.pairs[self._cols[b]] = (self._U[j, b] * scale, pivot * self._scales[b])
+        row, scale, pivot = Quotients(len(self._cols)), self._scales[j], self._U[j][0]
+        for b, entry in enumerate(self._U[j], j):
+            row.pairs[self._cols[b]] = (entry * scale, pivot * self._scales[b])
         return row
 
     def column(self, j: int) -> Quotients:
         """The residual's pivot column after j steps, when the rows are all those of A."""
         column, divisor = Quotients(len(self._rows)), self._determinant(j) * self._scales[j]
-        for a in range(j, len(self._rows)):
-            column.pairs[self._rows[a]] = (self._L[a, j], divisor)
+        for a, entry in enumerate(self._L[j], j):
+            column.pairs[self._rows[a]] = (entry, divisor)
         return column
 
 

@@ -4,6 +4,7 @@ import math
 import random
 import subprocess
 import sys
+from contextlib import contextmanager
 from fractions import Fraction
 from unittest.mock import patch
 
@@ -12,7 +13,7 @@ from flint import fmpq, fmpq_mat
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.algorithms.cross import blocks, eliminate, every_tie_break, follow, stepwise
+from certify.algorithms.cross import bareiss, blocks, eliminate, every_tie_break, follow, stepwise
 from certify.algorithms.cross.confirm import doubtful_step
 from certify.algorithms.cross.factor import factor, schur
 from certify.errors import InputError
@@ -59,8 +60,10 @@ def order_of(run):
     return list(zip(run.rows, run.cols, strict=True))
 
 
+@contextmanager
 def always_by_blocks():
-    return patch.object(blocks, "_is_small", lambda A, k: False)
+    with patch.object(blocks, "_is_small", lambda A, k: False), patch.object(bareiss, "_BLOCK", 2):
+        yield
 
 
 @given(matrices(), st.integers(0, 7))
