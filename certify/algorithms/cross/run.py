@@ -73,11 +73,12 @@ class Run:
     upper: _Lazy = _Lazy()
     error: fmpq
 
-    def residual(self, steps: int) -> fmpq_mat:
-        """What is left of the matrix after the first `steps` steps, by the factors."""
-        R = fmpq_mat(self.matrix)
-        taken = range(min(steps, len(self.pivots)))
-        for start in taken[::_STEPS_IN_A_PRODUCT]:
+    def residual(self, steps: int, earlier: tuple[int, fmpq_mat] | None = None) -> fmpq_mat:
+        """What is left of the matrix after the first `steps` steps, by the factors. `earlier` is
+        a smaller number of steps with its residual, to carry on from."""
+        done, R = earlier or (0, fmpq_mat(self.matrix))
+        taken = range(done, min(steps, len(self.pivots)))
+        for start in range(0, len(taken), _STEPS_IN_A_PRODUCT):
             some = taken[start : start + _STEPS_IN_A_PRODUCT]
             lower = submatrix(self.lower, range(R.nrows()), some)
             R = R - lower * submatrix(self.upper, some, range(R.ncols()))

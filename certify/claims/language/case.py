@@ -44,12 +44,18 @@ class Elimination:
 
     def __init__(self, A: Operator, run: Run, *, searched: bool) -> None:
         self.A, self.run, self._searched = A, run, searched
+        self._latest = 0, run.matrix
         self.residual = cache(self._residual)
         self.factor = cache(self._factor)
         self.max_bordered_volume = cache(self._max_bordered_volume)
 
     def _residual(self, m: int) -> Operator:
-        return self.A.derive(lambda: self.run.residual(m), lambda: ["residual", m])
+        def value() -> fmpq_mat:
+            earlier = self._latest if self._latest[0] <= m else None
+            self._latest = m, self.run.residual(m, earlier)
+            return self._latest[1]
+
+        return self.A.derive(value, lambda: ["residual", m])
 
     def _factor(self, name: str, r: int) -> Operator:
         run = self.run

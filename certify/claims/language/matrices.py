@@ -14,7 +14,7 @@ from certify.claims.language.facts import Decision, Fact, decided
 from certify.claims.language.quantity import Quantity, Term, Undefined, rational, sqrt
 from certify.exact import algebraic, classes, norms
 from certify.exact.interval import Interval
-from certify.exact.matrix import diagonal, shape, submatrix, text_rows
+from certify.exact.matrix import diagonal, inverse, shape, submatrix, text_rows
 from certify.exact.spectrum import Spectrum
 
 _TESTS = classes.CLASSES | {
@@ -61,7 +61,7 @@ class Operator:
     def inverse(self) -> Operator:
         def value() -> fmpq_mat:
             try:
-                return self.value.inv()
+                return inverse(self.value)
             except (ZeroDivisionError, ValueError):
                 raise Undefined("a matrix that must be inverted has no inverse") from None
 

@@ -23,6 +23,9 @@ from certify.suite.examples import BOUND_OF_CLASS, control_of, error_curve, topi
 
 TIE_BREAK_SIDE = 4
 _LISTED_UNDECIDED = 5
+# The pivots of these have tens of thousands of digits by size 60, so they stop earlier.
+_LONG_PIVOTS = ("graded", "graded-gram", "graded-dominant", "rational-kernel", "kahan")
+_LONG_PIVOTS_SIZE = 30
 _CURVE_SIZE = 16
 _CURVES = {
     "general": "cauchy",
@@ -66,6 +69,8 @@ def plan(request: Request) -> Iterator[Job]:
             name = name_of(generator, _CURVE_SIZE, request.seed)
             yield Job(f"curve/{kind}", f"{__name__}:draw_curve", {"name": name, "kind": kind})
     for name, n in _instances(request):
+        if n > _LONG_PIVOTS_SIZE and name.split(":")[0] in _LONG_PIVOTS:
+            continue
         small = n <= PROFILES[request.profile].enumerated
         if ids := [claim.id for claim in claims if small or not claim.enumerates]:
             yield Job(f"matrix/{name}", f"{__name__}:check_instance", {"name": name, "ids": ids})
