@@ -122,6 +122,11 @@ def contents(file: Any) -> bytes:
         _check_gzip_trailer(data)
     for start, (form, unpacker) in _PACKERS.items():
         if re.match(start, data):
-            with parsing(form):
-                return _drain(unpacker(io.BytesIO(data)), "the unpacked content")
+            with parsing(form), unpacker(io.BytesIO(data)) as stream:
+                size = 0  # measured first: keeping what will be refused costs more than unpacking
+                while chunk := stream.read(_CHUNK // 8):
+                    size += len(chunk)
+                    check_bytes(size, "the unpacked content")
+                stream.seek(0)
+                return bytes(stream.read(size))
     return data
