@@ -1,8 +1,8 @@
 """Decides statements about closed forms for every value of their indices at once.
 
-A statement is split into cases of its integer variables (`cases`), each a polyhedron (`linear`).
-In each case it must reduce to 0 = 0 or have an evident sign (`algebra`). The kernel is
-incomplete: where it raises `Unproved`, the statement may still be true.
+A statement in the kernel's `language` is split into cases of its integer variables (`cases`), each
+a polyhedron (`linear`). In each case it must reduce to 0 = 0 or have an evident sign (`algebra`).
+The kernel is incomplete: where it raises `Unproved`, the statement may still be true.
 """
 
 from proofs.kernel.cases import Goal, Theory

@@ -148,6 +148,11 @@ class _SignedReading(_Reading):
     def _atom(self, x: sp.Expr) -> _Quotient:
         if x == sp.pi:
             return self._between(x, _Quotient.of(3), _Quotient.of(4))
+        if isinstance(x, sp.Abs):
+            value = self.read(x.args[0])
+            for side in (value, _ZERO - value):
+                if self.is_nonnegative(side):
+                    return side
         if x not in self._ranges:
             raise Unproved(f"nothing is known of the sign of {x}")
         low, high = self._ranges[x]
@@ -204,9 +209,8 @@ def vanishes(x: sp.Expr, region: Region = frozenset()) -> bool:
     """True only if x = 0 wherever it is defined in the region."""
     if x == 0 or _Reading({}).vanishes(_linearised(x)):
         return True
-    for chart in charts(region, _variables(x, {}))[
-        :1
-    ]:  # they differ only in their choice of unknowns
+    # One chart will do: they differ only in their choice of unknowns.
+    for chart in charts(region, _variables(x, {}))[:1]:
         if x.has(sp.sin, sp.cos):
             return _Reading({}).vanishes(_linearised(x.xreplace(_substitution(chart))))
         return _Reading(chart).vanishes(x)

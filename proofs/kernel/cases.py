@@ -15,7 +15,8 @@ from sympy.core.function import AppliedUndef
 
 from proofs.kernel.algebra import Ranges, is_nonnegative, is_nonzero, vanishes
 from proofs.kernel.forms import Form
-from proofs.kernel.linear import Linear, Region, Unproved, describe, implies, linear, variable
+from proofs.kernel.language import require_condition, require_term
+from proofs.kernel.linear import Linear, Region, Unproved, describe, implies, linear
 from proofs.obtain import antidifference
 
 _Bindings = Mapping[sp.Symbol, sp.Expr]
@@ -151,6 +152,7 @@ class Theory:
         self, expressions: tuple[sp.Expr, ...], where: tuple[sp.Basic, ...]
     ) -> Iterator[tuple[list[sp.Expr], Region]]:
         """The expressions in each case, free of forms and sums, and proved to be defined."""
+        self._require_language(expressions, where)
         pending: list[Region] = [frozenset()]
         while pending:
             case = _Case(pending.pop(), pending)
@@ -159,6 +161,17 @@ class Theory:
                 for divisor, within in dict.fromkeys(case.divisors):
                     self._require_nonzero(divisor, case.region | within)
                 yield values, case.region
+
+    def _require_language(self, terms: tuple[sp.Expr, ...], where: tuple[sp.Basic, ...]) -> None:
+        for symbol, (low, high) in self.ranges.items():
+            terms += (symbol, low) if high is None else (symbol, low, high)
+        for form in self.forms.values():
+            terms += (*form.variables, *(case.value for case in form.cases))
+            where += tuple(condition for case in form.cases for condition in case.conditions)
+        for term in terms:
+            require_term(term)
+        for condition in (*self.sizes, *where):
+            require_condition(condition)
 
     def _require_nonzero(self, x: sp.Expr, region: Region) -> None:
         if not is_nonzero(x, region, self.ranges):
@@ -193,7 +206,10 @@ class Theory:
                     return self._value(value, inner, oracle)
             raise Unproved(f"the cases of {form.name} leave a gap")
         if x.is_Pow and not _is_natural(arguments[1]):
-            oracle.divide_by(arguments[0])
+            base, exponent = arguments
+            if not (exponent.is_integer or (base.is_Rational and base > 0)):
+                raise Unproved(f"the power {x} may not be real")
+            oracle.divide_by(base)
         return x.func(*arguments)
 
     def _sum(self, term: sp.Expr, limits: sp.Tuple, bound: _Bindings, oracle: _Oracle) -> sp.Expr:
@@ -213,8 +229,8 @@ class Theory:
 
 def _bind(x: Linear, bound: _Bindings) -> Linear:
     """Substitute all the bound variables at once."""
-    values = {symbol.name: value for symbol, value in bound.items()}
     result = Linear((), x.constant)
     for name, times in x.terms:
-        result = result.plus(linear(values[name]) if name in values else variable(name), times)
+        symbol = sp.Symbol(name, integer=True)
+        result = result.plus(linear(bound.get(symbol, symbol)), times)
     return result

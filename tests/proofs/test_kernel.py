@@ -86,6 +86,9 @@ M = sp.Function("M")
         (equal(2 * sp.sin(x) ** 2, 1 - sp.cos(2 * x)), equal(2 * sp.sin(x), sp.sin(2 * x))),
         (below(0, 2**n), below(0, (-2) ** n)),
         (at_most(0, c**2), at_most(0, x)),
+        (at_most(sp.Abs(c - 1), 1 - c), at_most(sp.Abs(c - 1), 0)),
+        (at_most(sp.Abs(c**2 + c), 2 * c), at_most(sp.Abs(2 * c - 1), 2 * c - 1)),
+        (below(0, sp.Abs(i - n), *INSIDE), below(0, sp.Abs(i - n + 1), *INSIDE)),
         (equal(0, 0, i < n), equal(0, 1, i < 0, i > 0)),
         (equal(sp.Sum(1, (l, 1, n)), n), equal(sp.Sum(1, (l, 3, n)), n - 2)),
         (
@@ -106,6 +109,46 @@ def test_a_division_by_zero_is_not_cancelled_away():
     assert proves(equal(M(i, i), 0, i >= 0), M=form)
     assert not proves(equal(M(i, i), 0), M=form)
     assert not proves(equal(M(i, i) * i, 1, i >= 0), M=[1 / j])
+
+
+def product_of(term):
+    return sp.Product(term, (l, 0, n))
+
+
+@pytest.mark.parametrize(
+    "false",
+    [
+        equal(sp.Rational(1, 3), 1 / 3),
+        at_most(M(0, 0) + 1e-30, 1),
+        equal(sp.Dummy("i", integer=True), i, i >= 0),
+        equal(sp.Abs(sp.Symbol("i", integer=True, positive=True)), i, i <= 0),
+        equal(sp.Sum(sp.Symbol("_index1", integer=True), (l, 1, n)), n * (n + 1) / 2),
+        equal(product_of(M(l, 0)), M(l, 0) * product_of(1) + (1 - M(l, 0)) * product_of(0)),
+        equal(M(0, 1) * sp.log(i), 0, i >= 0),
+        below(sp.sqrt(i), sp.sqrt(i) + 1, i < 0),
+        below(sp.I, sp.I + 1),
+        equal(i, 0, i == 0),
+        equal(i, 0, sp.And(i >= 0, i <= 1)),
+    ],
+    ids=lambda goal: str(goal.relation),
+)
+def test_a_term_outside_the_language_cannot_cancel_into_a_proof(false):
+    delta = [(1, sp.Eq(i, j))]
+    assert proves(equal(M(0, 0), 1), M=delta)
+    assert not proves(false, M=delta)
+
+
+def test_a_float_cannot_hide_in_a_form():
+    assert proves(equal(M(0, 0), sp.Rational(1, 3)), M=[sp.Rational(1, 3)])
+    assert not proves(equal(M(0, 0), sp.Rational(1, 3)), M=[1 / 3])
+
+
+def test_a_real_variable_does_not_capture_the_integer_of_the_same_name():
+    proof = Derivation(sizes=(n >= 1,))
+    one = proof.define("N", (sp.Symbol("n"),), (1, n >= 1), meaning="1 at every size")
+    assert proof.theory.prove(equal(one(0), 1)) == 1
+    with pytest.raises(Unproved):
+        proof.theory.prove(equal(one(0), 0))
 
 
 def test_a_form_may_not_depend_on_a_stray_index():
