@@ -190,8 +190,8 @@ def family(
 ) -> FamilyMember:
     """Derive and prove a family's closed forms, and build its member of size n if n is given.
 
-    The parameters are c for kahan, and t and d for dd-exponential and its strict variant. `out`
-    is a .csv or .mtx path at which to write the member, without loss.
+    The parameters are c for kahan, t and d for dd-exponential and its strict variant, and d for
+    capped-cycle. `out` is a .csv or .mtx path at which to write the member, without loss.
 
     >>> round(float(family("dd-exponential", 25).ratio))
     30355

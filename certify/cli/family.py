@@ -43,7 +43,10 @@ def command(
         str | None, typer.Option("-t", metavar="T", help="dd-exponential: leaves a level.")
     ] = None,
     d: Annotated[
-        str | None, typer.Option("-d", metavar="D", help="dd-exponential: 0 < D < 1/T.")
+        str | None,
+        typer.Option(
+            "-d", metavar="D", help="dd-exponential: 0 < D < 1/T. capped-cycle: 0 < D < 1."
+        ),
     ] = None,
     c: Annotated[str | None, typer.Option("-c", metavar="C", help="kahan: 0 < C < 1.")] = None,
     form: Annotated[

@@ -8,14 +8,13 @@ from flint import fmpq, fmpq_mat
 
 from certify.algorithms.hunt.exact import Specimen, examine
 from certify.exact.matrix import text_rows
-from certify.instances.capped_cycle import capped_cycle
 from certify.instances.families import FAMILIES
 from certify.instances.records import records
 from certify.suite import campaign
 
 _SEED_FAMILIES = {
     "dd": ("bidiagonal", "dd-quadratic", "dd-exponential"),
-    "doubly-dd": ("bidiagonal",),
+    "doubly-dd": ("bidiagonal", "capped-cycle"),
     "spsd": ("kahan",),
     "general": ("kahan",),
 }
@@ -35,8 +34,6 @@ class Quarry:
         """The best matrix of this size to start from."""
         families = [FAMILIES[name] for name in _SEED_FAMILIES[self.matrix_class]]
         matrices = [family.build(size) for family in families if family.has_size(size)]
-        if self.matrix_class == "doubly-dd" and size >= 4:
-            matrices.append(capped_cycle(size, fmpq(1, 100)))
         if self.from_records and (record := records(self.matrix_class, self.objective).get(size)):
             matrices.append(record.matrix())
         specimens = filter(None, (examine(A, self.matrix_class) for A in matrices))

@@ -4,7 +4,15 @@ from collections.abc import Callable
 from functools import partial
 
 from proofs.derivation import Derivation
-from proofs.families import bidiagonal, dd_exponential, dd_quadratic, kahan, swap, volume_gap
+from proofs.families import (
+    bidiagonal,
+    capped_cycle,
+    dd_exponential,
+    dd_quadratic,
+    kahan,
+    swap,
+    volume_gap,
+)
 
 DERIVATIONS: dict[str, Callable[[], Derivation]] = {
     "swap": swap.derive,
@@ -14,4 +22,5 @@ DERIVATIONS: dict[str, Callable[[], Derivation]] = {
     "kahan": kahan.derive,
     "dd-exponential": partial(dd_exponential.derive, strict=False),
     "dd-exponential-strict": partial(dd_exponential.derive, strict=True),
+    "capped-cycle": capped_cycle.derive,
 }

@@ -13,6 +13,14 @@ def test_the_exponential_family_has_its_ratio(cli):
     assert result["evidence"] == "symbolic, for all sizes of a family"
 
 
+def test_the_capped_cycle_takes_its_parameter(cli):
+    result = cli("family", "capped-cycle", "-n", 12, "-d", "1/10", "--json").json
+    assert result["matrix"][0][9] == "-9/10"
+    assert 18 < float(result["ratio"]["lo"]) <= float(result["ratio"]["hi"]) < 20
+    assert result["findings"][-1] == "2·(1 - d)·(n - 2) ≤ r_m ≤ 2·n"
+    assert result["evidence"] == "symbolic, for all sizes of a family"
+
+
 def test_a_member_is_exported(cli, tmp_path):
     assert cli("family", "dd-quadratic", "-n", 2, "--format", "csv").stdout == "1,-1/2\n-1,1\n"
     assert cli("family", "kahan", "-n", 2, "-c", "1/4", "--out", "k.mtx").returncode == 0

@@ -38,6 +38,8 @@ def test_they_agree_for_other_parameters(t, levels, percent):
         parameters = {"t": fmpq(t), "d": fmpq(percent, 100 * t)}
         assert cross_check(name, derivation(name), 1 + t * levels, **parameters).fault is None
     assert cross_check("kahan", derivation("kahan"), t + levels, c=fmpq(percent, 100)).fault is None
+    cycle = derivation("capped-cycle")
+    assert cross_check("capped-cycle", cycle, 1 + t + levels, d=fmpq(percent, 100)).fault is None
 
 
 @pytest.mark.parametrize("name", FAMILIES)
@@ -58,6 +60,13 @@ def test_the_quadratic_example_is_the_matrix_of_the_paper():
     third = Fraction(-1, 3)
     rows = [[1, -1, 0, 0], [0, 1, third, third], [-1, 0, 1, 0], [-1, 0, 0, 1]]
     assert FAMILIES["dd-quadratic"].build(4) == from_rows(rows)
+
+
+def test_the_capped_cycle_is_a_cycle_beside_a_cap():
+    d = Fraction(2, 7)
+    cycle = [[1, 0, d - 1, 0, 0], [-1, 1, 0, 0, 0], [0, -1, 1, 0, 0]]
+    cap = [[0, 0, 0, d, d], [0, 0, 0, -d, d]]
+    assert FAMILIES["capped-cycle"].build(5, d=d) == from_rows(cycle + cap)
 
 
 def test_kahan_is_the_gram_matrix_of_the_triangular_matrix():
@@ -96,6 +105,9 @@ def test_the_ratio_holds_the_value_of_mpmath(name):
         ("dd-exponential", 4, {"d": Fraction(1, 3)}, "between 0 and 1/t"),
         ("dd-exponential", 4, {"t": Fraction(5, 2)}, "t must be an integer"),
         ("dd-exponential", 4, {"d": Fraction(1, 10**30000)}, "too many digits"),
+        ("capped-cycle", 3, {}, "4, 5, 6, 7"),
+        ("capped-cycle", 4, {"d": 0}, "d must lie strictly between 0 and 1"),
+        ("capped-cycle", 4, {"d": 1}, "d must lie strictly between 0 and 1"),
         ("swap", 4, {"t": 2}, "no parameter t"),
     ],
 )

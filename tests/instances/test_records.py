@@ -1,12 +1,10 @@
 import json
-from fractions import Fraction
 
 import pytest
-from flint import fmpq, fmpq_mat
+from flint import fmpq_mat
 
 from certify.algorithms.hunt.exact import CLASSES, examine
 from certify.errors import InputError
-from certify.instances.capped_cycle import capped_cycle
 from certify.instances.families import FAMILIES
 from certify.instances.records import records, submit
 
@@ -39,12 +37,3 @@ def test_singular_matrices_and_outsiders_are_no_specimens():
     assert examine(fmpq_mat([[1, -1], [-1, 1]]), "dd") is None
     assert examine(fmpq_mat([[3, 2], [0, 1]]), "doubly-dd") is None
     assert examine(fmpq_mat([[1, 0], [0, 3]]), "dd").matrix == fmpq_mat([[3, 0], [0, 1]])
-
-
-@pytest.mark.parametrize("n", [4, 5, 12])
-def test_the_capped_cycle_has_the_stated_inverse(n):
-    d = Fraction(2, 7)
-    inverse = capped_cycle(n, fmpq(2, 7)).inv()
-    for i in range(n - 2):
-        for j in range(n - 2):
-            assert Fraction(str(inverse[i, j])) == (1 / d if i >= j else (1 - d) / d)

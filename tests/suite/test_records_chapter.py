@@ -49,4 +49,6 @@ def test_a_failed_case_is_undecided_and_is_not_drawn(results):
     doc = Document("test")
     section.write(doc, {"claims": findings.claims, "sections": {"records": findings.section}})
     assert "\n| 16 | – | " in doc.markdown()
-    assert "Corollary 9" in doc.figures["figures/records.svg"]
+    assert all(
+        name in doc.figures["figures/records.svg"] for name in ("Corollary 9", "capped-cycle")
+    )

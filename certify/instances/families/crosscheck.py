@@ -117,7 +117,7 @@ def _volume_gap(member: _Member) -> Iterator[Comparison]:
     yield "κ", (), last / ((1 + arb(2).sqrt()) / 2) ** h + slack
 
 
-def _bidiagonal(member: _Member) -> Iterator[Comparison]:
+def _factors_and_inverse(member: _Member) -> Iterator[Comparison]:
     yield from _elimination(member, member.n)
     yield from _entries("L", member.unit_lower)
     yield from _entries("U", member.run.upper)
@@ -125,7 +125,7 @@ def _bidiagonal(member: _Member) -> Iterator[Comparison]:
 
 
 def _dd_quadratic(member: _Member) -> Iterator[Comparison]:
-    yield from _bidiagonal(member)
+    yield from _factors_and_inverse(member)
     yield from _entries("L⁻¹", member.unit_lower.inv())
     yield from _entries("U⁻¹", member.run.upper.inv())
 
@@ -177,10 +177,11 @@ _EXPECTED = {
     "swap": _Expected(_swap, "symmetric"),
     "volume-gap": _Expected(_volume_gap, "doubly-dd"),
     "dd-quadratic": _Expected(_dd_quadratic, "dd"),
-    "bidiagonal": _Expected(_bidiagonal, "doubly-dd"),
+    "bidiagonal": _Expected(_factors_and_inverse, "doubly-dd"),
     "kahan": _Expected(_kahan, "symmetric"),  # its positive pivots then show that it is SPSD
     "dd-exponential": _Expected(_stars, "dd"),
     "dd-exponential-strict": _Expected(lambda M: _stars(M, strict=True), "dd", no_ties=True),
+    "capped-cycle": _Expected(_factors_and_inverse, "doubly-dd"),
 }
 
 

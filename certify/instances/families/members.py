@@ -90,9 +90,13 @@ def _bidiagonal(n: int) -> fmpq_mat:
     return build(n, n, lambda i, j: (i == j) - (i == j + 1))
 
 
+def _require_proper_fraction(name: str, value: fmpq) -> None:
+    if not 0 < value < 1:
+        raise InputError(f"{name} must lie strictly between 0 and 1, and is {short(value)}")
+
+
 def _kahan_spacing(c: fmpq) -> tuple[int, int]:
-    if not 0 < c < 1:
-        raise InputError(f"c must lie strictly between 0 and 1, and is {short(c)}")
+    _require_proper_fraction("c", c)
     return 2, 1
 
 
@@ -134,6 +138,22 @@ def _stars(n: int, t: fmpq, d: fmpq) -> fmpq_mat:
 def _stars_without_ties(n: int, t: fmpq, d: fmpq) -> fmpq_mat:
     A, levels = _stars(n, t, d), (n - 1) // int(t.p)
     A[0, 0] += d ** (3 * levels + 1)
+    return A
+
+
+def _cycle_spacing(d: fmpq) -> tuple[int, int]:
+    _require_proper_fraction("d", d)
+    return 4, 1
+
+
+def _capped_cycle(n: int, d: fmpq) -> fmpq_mat:
+    """diag(C, d·[[1, 1], [−1, 1]]), where C is bidiagonal but for d − 1 in its upper corner."""
+    A = identity(n)
+    for i in range(1, n - 2):
+        A[i, i - 1] = -1
+    A[0, n - 3] = d - 1
+    A[n - 2, n - 2] = A[n - 2, n - 1] = A[n - 1, n - 1] = d
+    A[n - 1, n - 2] = -d
     return A
 
 
@@ -201,6 +221,15 @@ FAMILIES: dict[str, Family] = {
             _star_spacing,
             _stars_without_ties,
             _STAR_DEFAULTS,
+        ),
+        Family(
+            "capped-cycle",
+            "Not in the paper",
+            "doubly DD, and r_m ≥ 2(1 − d)(n − 2)",
+            "n ≥ 4",
+            _cycle_spacing,
+            _capped_cycle,
+            {"d": fmpq(1, 100)},
         ),
     )
 }

@@ -6,6 +6,7 @@ from certify.report.claims import Json, write_claim
 from certify.report.document import Document, latex_matrix, log10, plain
 
 _TYPESET_DIGITS = 14
+_POLYNOMIAL_DD = ("dd-quadratic", "capped-cycle", "bidiagonal")
 
 
 def _series(family: Json, key: str = "ratio") -> tuple[list[int], list[float]]:
@@ -26,7 +27,7 @@ def _draw_dd_growth(axes: Any, families: Json) -> None:
         (line,) = axes.plot(*_series(family), "o-", label="dd-exponential")
         proved = _series(family, "ratio_at_least")
         axes.plot(*proved, ":", color=line.get_color(), label="its proved lower bound")
-    for name in ("dd-quadratic", "bidiagonal"):
+    for name in _POLYNOMIAL_DD:
         if name in families:
             axes.plot(*_series(families[name]), "s-", label=name)
     _label(axes, "DD")
@@ -47,7 +48,7 @@ def _label(axes: Any, title: str) -> None:
 
 def _write_growth(doc: Document, families: Json) -> None:
     wanted = {
-        _draw_dd_growth: ("dd-exponential", "dd-quadratic", "bidiagonal"),
+        _draw_dd_growth: ("dd-exponential", *_POLYNOMIAL_DD),
         _draw_spsd_growth: ("kahan",),
     }
     panels = [draw for draw, names in wanted.items() if any(name in families for name in names)]

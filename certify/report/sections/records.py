@@ -13,7 +13,6 @@ _TITLES = {
     "records-general": "General",
     "records-growth": "Growth factor",
 }
-_CYCLE = "capped-cycle-ratio"
 
 
 def _draw(axes: Any, id: str, section: Json) -> None:
@@ -25,9 +24,6 @@ def _draw(axes: Any, id: str, section: Json) -> None:
     for point in points:
         for name, value in point["families"].items():
             curves.setdefault(name, {})[point["n"]] = value
-    if id == "records-doubly-dd" and _CYCLE in section:
-        cycle = section[_CYCLE]["points"]
-        curves["capped-cycle"] = {p["n"]: p["value"] for p in cycle if p["n"] in curves["record"]}
     for (label, curve), style in zip(curves.items(), ("o-", "--", "s:", "x:"), strict=False):
         axes.plot(list(curve), [log10(value) for value in curve.values()], style, label=label)
     axes.set_title(_TITLES[id], fontsize=9)

@@ -34,6 +34,8 @@ _STATEMENTS = {
     "r_m ≥ (t(1 − t·d))^L, for any t ≥ 2 and 0 < d < 1/t.",
     "dd-exponential-strict": "The same growth holds for a variant in which every pivot is "
     "strictly the largest entry, so that no rule for ties avoids it.",
+    "capped-cycle": "For every n ≥ 4 and 0 < d < 1 there is a doubly DD matrix on which complete "
+    "pivoting has 2(1 − d)(n − 2) ≤ r_m ≤ 2n.",
 }
 
 # Corrections of errata that a family's derivation proves, each with the name of that family.

@@ -1,8 +1,7 @@
-"""The records of the hunt, proved again, and the family that the doubly DD ones suggested."""
+"""The records of the hunt, proved again."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 from flint import fmpq, fmpq_mat
@@ -14,7 +13,6 @@ from certify.exact.interval import Interval
 from certify.exact.numbers import decimal
 from certify.exact.verdict import Verdict
 from certify.formats.certificates import statements_certificate
-from certify.instances.capped_cycle import capped_cycle
 from certify.instances.families import FAMILIES
 from certify.instances.records import records
 from certify.suite.campaign import Failure, Job
@@ -22,9 +20,6 @@ from certify.suite.chapter import Findings, Json, Request, Topic, entry, sides_j
 from certify.suite.examples import shown
 
 _SOURCE = "not in the paper"
-_CYCLE = "capped-cycle-ratio"
-_CYCLE_SIZES = {"quick": range(4, 17), "full": range(4, 61)}
-_CYCLE_GAP = fmpq(1, 100)
 _CONTROL_SIZE = 4
 _CONTROL_FACTOR = fmpq(51, 50)
 _DIGITS = 6
@@ -54,7 +49,7 @@ _SERIES = {
         "dd", "ratio", "DD matrix", 16, ("dd-quadratic", "dd-exponential"), "Corollary 9"
     ),
     "records-doubly-dd": _Series(
-        "doubly-dd", "ratio", "doubly DD matrix", 16, ("bidiagonal",), "Corollary 10"
+        "doubly-dd", "ratio", "doubly DD matrix", 16, ("bidiagonal", "capped-cycle"), "Corollary 10"
     ),
     "records-spsd": _Series("spsd", "ratio", "SPSD matrix", 4, ("kahan",), "Corollary 8"),
     "records-general": _Series("general", "ratio", "matrix", 4, ("kahan",), "Theorem 6"),
@@ -71,8 +66,7 @@ def topics() -> list[Topic]:
             "recorded value."
         )
         found.append(Topic(id, statement, _SOURCE, "records"))
-    cycle = "The capped cycle is doubly DD and completely pivoted, and r_m ≥ 2(1 − d)(n − 2)."
-    return [*found, Topic(_CYCLE, cycle, _SOURCE, "records", r"r_m \ge 2(1-d)(n-2)")]
+    return found
 
 
 def judge(A: fmpq_mat, kind: str, objective: str, claimed: fmpq) -> Json:
@@ -96,9 +90,6 @@ def judge(A: fmpq_mat, kind: str, objective: str, claimed: fmpq) -> Json:
 def check(id: str, n: int, control: bool) -> Json:
     """The job: one matrix against its value, and what the figure draws beside it."""
     factor = _CONTROL_FACTOR if control else 1
-    if id == _CYCLE:
-        claimed = 2 * (1 - _CYCLE_GAP) * (n - 2)
-        return judge(capped_cycle(n, _CYCLE_GAP), "doubly-dd", "ratio", factor * claimed)
     series = _SERIES[id]
     record = records(series.kind, series.objective)[n]
     families = (FAMILIES[name] for name in series.families)
@@ -115,12 +106,9 @@ def check(id: str, n: int, control: bool) -> Json:
 
 
 def plan(request: Request) -> Iterator[Job]:
-    sizes: dict[str, Iterable[int]] = {
-        id: records(series.kind, series.objective) for id, series in _SERIES.items()
-    }
-    sizes[_CYCLE] = _CYCLE_SIZES[request.profile]
-    for id in filter(request.wants, sizes):
-        for n, control in [*((n, False) for n in sizes[id]), (_CONTROL_SIZE, True)]:
+    for id in filter(request.wants, _SERIES):
+        sizes = records(_SERIES[id].kind, _SERIES[id].objective)
+        for n, control in [*((n, False) for n in sizes), (_CONTROL_SIZE, True)]:
             key = f"{id}:{'control' if control else n}"
             yield Job(key, f"{__name__}:check", {"id": id, "n": n, "control": control})
 
@@ -128,18 +116,16 @@ def plan(request: Request) -> Iterator[Job]:
 def _worked(id: str, case: Json, findings: Findings, stem: str) -> Json:
     fields = ("shape", "matrix", "lhs", "relation", "rhs", "ratio")
     worked = {name: case[name] for name in fields if name in case}
-    worked["instance"] = f"d = {_CYCLE_GAP}" if id == _CYCLE else "the record"
+    worked["instance"] = "the record"
     if "certificate" in case:
         worked["certificate"] = findings.keep(stem, case["certificate"])
     return worked | {"replay": f"certify suite --claim {id}"}
 
 
 def _example(id: str, cases: dict[int, Json]) -> Json:
-    """The smallest witness, or the tightest case. A record meets its own value, so has no ratio."""
+    """The smallest witness, or the featured record, which meets its own value so has no ratio."""
     if refuted := [case for case in cases.values() if case["verdict"] == Verdict.REFUTED]:
         return refuted[0]
-    if id == _CYCLE:
-        return max(cases.values(), key=lambda case: Decimal(case.get("ratio", 0)))
     return cases[_SERIES[id].featured] | {"ratio": None}
 
 
@@ -174,7 +160,7 @@ def collect(request: Request, results: Iterable[tuple[Job, Any]]) -> Findings:
         if topic.id in cases:
             findings.claims.append(_entry(topic, cases[topic.id], controls[topic.id], findings))
             findings.section[topic.id] = {
-                "bound": _SERIES[topic.id].bound_source if topic.id in _SERIES else None,
+                "bound": _SERIES[topic.id].bound_source,
                 "points": [
                     {"n": n, **{k: case[k] for k in ("value", "bound", "families") if k in case}}
                     for n, case in cases[topic.id].items()
