@@ -120,6 +120,7 @@ class Derivation:
 
 def _attempt(theory: Theory, step: Step) -> Outcome:
     try:
-        return Outcome(step, sum(map(theory.prove, step.goals)), None)
+        cases = sum(map(theory.prove, step.goals))
     except Unproved as obstacle:
         return Outcome(step, 0, str(obstacle))
+    return Outcome(step, cases, None if cases else "it has no case to check")

@@ -94,3 +94,9 @@ def test_a_step_that_is_true_but_out_of_reach_is_shown_as_an_assumption():
     proof = Derivation(sizes=(n >= 1,))
     proof.show("Exponentials beat squares.", Goal(sp.Le(n**2, 3**n), ()))
     assert account(proof, proof.check(), latex=False)["assumptions"] == [proof.steps[0].says]
+
+
+def test_a_step_with_nothing_to_check_is_an_assumption():
+    derivation = Derivation(sizes=())
+    derivation.show("It is obvious.")
+    assert derivation.check()[0].obstacle == "it has no case to check"
