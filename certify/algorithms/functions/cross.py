@@ -54,7 +54,7 @@ class FunctionRun:
         return [step.point for step in self.steps[:-1] if step.point is not None]
 
     def residual(self, m: int) -> Residual:
-        return Residual(self.f, self.pivots[:m])
+        return Residual(self.f, self.pivots[:m], self.steps[m].error.lo)
 
     def pivot_factor(self, m: int) -> fmpq:
         """Each of the first m pivots is at least this share of its residual's supremum."""

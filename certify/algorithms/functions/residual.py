@@ -31,9 +31,14 @@ class Patch:
 
 
 class Residual:
-    """The pivots' matrix f(X, Y) must be invertible, as it is when no pivot is 0."""
+    """The pivots' matrix f(X, Y) must be invertible, as it is when no pivot is 0.
 
-    def __init__(self, f: Term, pivots: Sequence[Point]) -> None:
+    `size` is a value that |e| reaches, or 0 if none is known. No value is given up before it has
+    20 digits of that.
+    """
+
+    def __init__(self, f: Term, pivots: Sequence[Point], size: fmpq | int = 0) -> None:
+        self._size = size
         self.f, self.pivots = f, tuple(pivots)
         self.xs, self.ys = [x for x, _ in pivots], [y for _, y in pivots]
         self._inverses: dict[int, arb_mat] = {}
@@ -77,7 +82,8 @@ class Residual:
             value = compute(bits)
             if value.is_finite():
                 if scale is None:
-                    enough = wasted >= _EXTRA_BITS
+                    sharp = not self._size or value.rad() * 2**_ACCURATE_BITS < self._size
+                    enough = sharp and wasted >= _EXTRA_BITS
                 else:
                     enough = value.rad() * 2**_ACCURATE_BITS < scale
                 if enough or value.rel_accuracy_bits() >= _ACCURATE_BITS:

@@ -176,3 +176,9 @@ def test_semidefinite_kernels_are_told_from_others(text):
     A = mp.matrix([[function(text)(x, y) for y in points] for x in points])
     semidefinite = mp.norm(A - A.T) < 1e-70 and min(mp.eigsy(A, eigvals_only=True)) > -1e-70
     assert is_psd_kernel(read_formula(text), SQUARE) == semidefinite == (text in KERNELS)
+
+
+def test_a_pivot_is_evaluated_again_however_many_bits_it_takes():
+    run = cross(read_formula("sin(1e2000) * x"), 1)
+    value = run.residual(0).at(run.pivots[0])
+    assert value.rel_accuracy_bits() >= 60
