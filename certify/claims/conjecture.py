@@ -101,7 +101,7 @@ def _evaluate(tree: Node, case: Case) -> Quantity:
     exponent = _rational(tree.arguments[1], case)
     if exponent is not None and exponent.q <= _MAX_ROOT:
         return operands[0] ** exponent
-    return quantity.exp(operands[1] * quantity.log(operands[0]))
+    return quantity.real_power(*operands)
 
 
 @cache

@@ -88,3 +88,11 @@ def test_a_huge_power_is_undecided():
 def test_bad_input(statement, options, cause):
     with pytest.raises(certify.InputError, match=cause):
         on_own(statement, **options)
+
+
+@pytest.mark.parametrize("exponent", ["1.5", "1.01", "sqrt(2)", "sigma(1)"])
+def test_a_positive_power_of_0_is_0_and_can_refute(exponent, tmp_path):
+    path = tmp_path / "counter.json"
+    found = on_own(f"error^{exponent} > 0", [[1, 1], [1, 1]], certificate=path)
+    assert found.verdict == "refuted" and certify.check_certificate(path)
+    assert on_own(f"error^-{exponent} > 0", [[1, 1], [1, 1]]).verdict == "not-applicable"

@@ -1,17 +1,23 @@
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
 from certify import strategies
+from certify.api.check import check_certificate
 from certify.claims.language.budget import Budget
 from certify.claims.language.case import Subject
+from certify.claims.language.claim import Claim
 from certify.claims.language.facts import all_of, at_most, below, equal
+from certify.claims.language.outcome import judge, judge_every_tie_break
 from certify.claims.language.quantity import Undefined, exp, log, maximum, quantity, root, sqrt
-from certify.errors import BudgetExceeded
+from certify.errors import BudgetExceeded, InputError
 from certify.exact.matrix import from_rows
+from certify.exact.verdict import Verdict
+from certify.formats.certificates import statements_certificate
 from tests import oracle
 
 TINY = Fraction(1, 10**200)
@@ -117,3 +123,42 @@ def test_past_the_budget_sigma_is_still_enclosed():
     M = [[(3 * i * j + i + 2 * j * j) % 7 for j in range(8)] for i in range(8)]
     bounds = case_of(M, 2, Budget(work=1)).sigma(3).enclose(48).public()
     assert 0 < bounds.lo <= oracle.singular_values(M)[2] < bounds.hi
+
+
+def test_a_tie_break_is_followed_past_its_own_pivots():
+    """The tie rule ends on a pivot of 1/2, and another first pivot ends on 1."""
+    subject = Subject(from_rows([[1, 1, 1], [1, 1, 0], [1, 0, -1]]))
+    last = Claim("last", "", lambda case: at_most(case.pivot(3), Fraction(1, 2)))
+    assert judge(last, subject.case(1)).verdict == Verdict.CERTIFIED
+    outcome = judge_every_tie_break(last, subject, 1)
+    assert outcome.verdict == Verdict.REFUTED
+    assert check_certificate(statements_certificate(subject.A.value, [outcome.statement()]))
+
+
+@pytest.mark.parametrize(
+    "meaningless",
+    [
+        lambda case: case.residual(case.m - 2).max_norm,
+        lambda case: case.volume(case.m - 2),
+        lambda case: case.U(case.m - 2).max_norm,
+        lambda case: case.smallest_pivot(case.m - 1),
+        lambda case: case.A.max_volume(case.n + 1),
+        lambda case: case.A.max_volume(-1),
+        lambda case: case.A.det,
+    ],
+)
+def test_a_quantity_without_a_value_is_never_certified(meaningless):
+    bounded = Claim("bounded", "", lambda case: at_most(meaningless(case), 100))
+    assert judge(bounded, case_of([[2, 1, 0], [1, 3, 1]])).verdict == Verdict.NOT_APPLICABLE
+
+
+def test_an_unknown_class_is_refused_with_the_known_ones():
+    with pytest.raises(InputError, match=r"spsd.*not 'SPD'"):
+        case_of([[1]]).A.is_a("SPD")
+
+
+def test_floats_are_refused_by_name_and_numpy_integers_are_taken():
+    for inexact in (lambda: 1.5 * sqrt(2), lambda: sqrt(2) ** 1.5, lambda: exp(1.5)):
+        with pytest.raises(InputError, match=r"in place of 1\.5"):
+            inexact()
+    assert holds(equal(sqrt(2) ** np.int64(2), np.int64(2)))

@@ -49,6 +49,15 @@ class Elimination:
         self.factor = cache(self._factor)
         self.max_bordered_volume = cache(self._max_bordered_volume)
 
+    def continued(self, steps: int) -> Elimination:
+        """This run, and then complete pivoting under the tie rule up to that many steps in all."""
+        run, done = self.run, len(self.run.pivots)
+        if steps <= done or run.error == 0:
+            return self
+        more = eliminate(run.residual(done), steps - done)
+        longer = follow(run.matrix, (*run.rows, *more.rows), (*run.cols, *more.cols))
+        return Elimination(self.A, longer, searched=self._searched)
+
     def _residual(self, m: int) -> Operator:
         def value() -> fmpq_mat:
             earlier = self._latest if self._latest[0] <= m else None
@@ -114,10 +123,8 @@ class Subject:
         return [Case(self, k, Elimination(self.A, run, searched=True)) for run in runs]
 
     def following(self, rows: Sequence[int], cols: Sequence[int]) -> Case:
-        """The case of a given pivot order, after which one step of complete pivoting follows."""
-        matrix = self.A.value
-        last = eliminate(follow(matrix, rows, cols).residual(len(rows)), 1)
-        run = follow(matrix, (*rows, *last.rows), (*cols, *last.cols))
+        """The case of a given pivot order, after which complete pivoting takes over."""
+        run = follow(self.A.value, rows, cols)
         return Case(self, len(rows), Elimination(self.A, run, searched=False))
 
     def _singular_vectors(self, bits: int) -> fmpq_mat:
@@ -140,11 +147,12 @@ class Case:
         self._gamma = cache(self._bound_gamma)
 
     def _elimination(self, steps: int = 0) -> Elimination:
+        if steps < 0:
+            raise Undefined("a number of steps is negative")
         self._steps_used = max(self._steps_used, min(steps, self.n))
         if self._given is None:
             return self._subject.elimination(self._steps_used)
-        if steps > self.k + 1:
-            raise Undefined("this case holds only k + 1 pivots")
+        self._given = self._given.continued(self._steps_used)
         return self._given
 
     def order(self, steps: int | None = None) -> tuple[tuple[int, ...], tuple[int, ...]]:
@@ -175,6 +183,8 @@ class Case:
         return abs(rational(lambda: fmpq(*pivots[j - 1 : j]), lambda: ["pivot", j]))
 
     def smallest_pivot(self, count: int) -> Quantity:
+        if count < 1:
+            raise Undefined("there is no smallest of no pivots")
         return minimum(*(self.pivot(j) for j in range(1, count + 1)))
 
     def volume(self, steps: int) -> Quantity:

@@ -12,6 +12,7 @@ from certify.algorithms.volume import exhaustive
 from certify.claims.language.budget import Budget
 from certify.claims.language.facts import Decision, Fact, decided
 from certify.claims.language.quantity import Quantity, Term, Undefined, rational, sqrt
+from certify.errors import InputError
 from certify.exact import algebraic, classes, norms
 from certify.exact.interval import Interval
 from certify.exact.matrix import diagonal, inverse, shape, submatrix, text_rows
@@ -122,7 +123,12 @@ class Operator:
 
     @cached_property
     def det(self) -> Quantity:
-        return rational(cache(lambda: self.value.det()), lambda: ["det", self.term()])
+        def value() -> fmpq:
+            if not classes.is_square(self.value):
+                raise Undefined("a matrix that is not square has no determinant")
+            return self.value.det()
+
+        return rational(cache(value), lambda: ["det", self.term()])
 
     @cached_property
     def rank(self) -> Quantity:
@@ -162,9 +168,13 @@ class Operator:
 
     def max_volume(self, k: int) -> Quantity:
         """The largest volume among all k×k submatrices, by enumeration."""
-        return rational(
-            lambda: exhaustive.largest(self.minors(k))[0], lambda: ["max-volume", self.term(), k]
-        )
+
+        def value() -> fmpq:
+            if not 0 <= k <= min(shape(self.value)):
+                raise Undefined(f"there is no {k}×{k} submatrix")
+            return exhaustive.largest(self.minors(k))[0]
+
+        return rational(value, lambda: ["max-volume", self.term(), k])
 
     def max_principal_volume(self, k: int) -> Quantity:
         def value() -> fmpq:
@@ -180,6 +190,8 @@ class Operator:
 
     def is_a(self, name: str) -> Fact:
         """The fact that the matrix is in a class, such as "spsd" or "doubly-dd"."""
+        if name not in _TESTS:
+            raise InputError(f"the class is one of {', '.join(_TESTS)}, not {name!r}")
         return Fact(
             lambda budget, scale: decided(self.belongs_to(name), lambda: ["is", name, self.term()])
         )

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import numbers
 import operator
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from flint import ctx, fmpq, fmpq_poly
 
-from certify.errors import BudgetExceeded
+from certify.errors import BudgetExceeded, InputError
 from certify.exact import algebraic
 from certify.exact.interval import Interval
 from certify.exact.numbers import Number, exact
@@ -108,7 +109,7 @@ class Quantity:
         return Quantity(lambda b: abs(self.enclose(b)), lambda b: ["abs", self.term(b)], vanishing)
 
     def __pow__(self, exponent: Number) -> Quantity:
-        q = exact(exponent)
+        q = _exact(exponent)
         if q < 0:
             return 1 / self**-q
         return root(self**q.p, int(q.q)) if q.q > 1 else _power(self, int(q.p))
@@ -125,10 +126,17 @@ def rational(value: Callable[[], fmpq], term: Callable[[], Term]) -> Quantity:
     return Quantity(lambda bits: Interval.point(value()), lambda bits: term())
 
 
+def _exact(value: Number) -> fmpq:
+    try:
+        return exact(int(value) if isinstance(value, numbers.Integral) else value)
+    except TypeError:
+        raise InputError(f"a claim needs an int or a Fraction in place of {value!r}") from None
+
+
 def quantity(value: Operand) -> Quantity:
     if isinstance(value, Quantity):
         return value
-    interval = Interval.point(value)
+    interval = Interval.point(_exact(value))
     return Quantity(lambda bits: interval, lambda bits: str(interval.lo))
 
 
@@ -207,6 +215,22 @@ def log(argument: Operand) -> Quantity:
 
 def exp(argument: Operand) -> Quantity:
     return _increasing("exp", argument)
+
+
+def real_power(base: Quantity, exponent: Quantity) -> Quantity:
+    """exp(exponent · log(base)); or the base itself, where it is 0 and the exponent positive."""
+    by_logarithm = exp(exponent * log(base))
+
+    def form(bits: int) -> Quantity:
+        x = base.enclose(bits)
+        if x.lo > 0 or base.sharpest(bits) != Interval.point(0):
+            return by_logarithm
+        p = exponent.enclose(bits)
+        if p.lo <= 0:
+            raise Undefined("0 has only positive powers") if p.hi <= 0 else Imprecise
+        return base
+
+    return Quantity(lambda bits: form(bits).sharpest(bits), lambda bits: form(bits).term(bits))
 
 
 def _extreme(pick: Callable[[list[fmpq]], fmpq], operands: Sequence[Operand]) -> Quantity:
