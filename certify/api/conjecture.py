@@ -22,6 +22,7 @@ from certify.instances.names import MAX_SIZE
 from certify.suite import campaign
 from certify.suite.conjecture.search import Question, Tried, search
 from certify.suite.conjecture.shrink import shrink
+from certify.suite.single import checkable
 
 _SHOWN_ROWS = 12
 
@@ -32,7 +33,7 @@ class Conjecture(Result):
 
     `matrix` is the counterexample. `source`, `k`, `lhs` and `rhs` belong to it, or else to the
     tightest case; `lhs` is the side that should be the smaller. `own` has a verdict for each
-    matrix that you gave.
+    matrix that you gave. `notes` says why a certificate that you asked for was not written.
     """
 
     statement: str
@@ -49,6 +50,7 @@ class Conjecture(Result):
     rhs: Enclosure | None = None
     ratio: Enclosure | None = None
     matrix: tuple[tuple[Rational, ...], ...] | None = None
+    notes: tuple[str, ...] = ()
 
     def summary(self, *, one_based: bool = False) -> str:
         sides = f"k = {self.k}, sides {self.lhs} and {self.rhs}"
@@ -59,7 +61,7 @@ class Conjecture(Result):
                 lines.append(table([["", *map(short, row)] for row in self.matrix]))
             else:
                 lines.append(f"  a matrix of {len(self.matrix)} rows, which --json prints.")
-            return "\n".join(lines)
+            return "\n".join([*lines, *self.notes])
         lines.append(
             f"No counterexample in {self.cases} case{'s' * (self.cases != 1)} of the class "
             f"{self.matrix_class}. That says nothing of other matrices."
@@ -69,7 +71,7 @@ class Conjecture(Result):
             lines.append(f"Tightest: {ratio}{sides} ({self.source}).")
         if self.reason:
             lines.append(f"{self.counts[self.verdict]} {self.verdict}, such as: {self.reason}.")
-        return "\n".join(lines)
+        return "\n".join([*lines, *self.notes])
 
 
 def _own(matrices: Iterable[Any] | Mapping[str, Any]) -> dict[str, fmpq_mat]:
@@ -96,9 +98,11 @@ def _leading_case(
     outcome = judge(claim, Subject(A).case(k))
     assert outcome.sides and outcome.statement  # the search has decided this very case
     lhs, rhs = outcome.sides.lhs, outcome.sides.rhs
-    if certificate is not None:
-        write_certificate(os.fspath(certificate), statements_certificate(A, [outcome.statement()]))
+    statements, notes = checkable(A, {} if certificate is None else {"The case": outcome})
+    if certificate is not None and statements:
+        write_certificate(os.fspath(certificate), statements_certificate(A, statements.values()))
     return {
+        "notes": tuple(notes),
         "source": lead.source,
         "k": k,
         "lhs": lhs.public(),

@@ -96,3 +96,10 @@ def test_a_positive_power_of_0_is_0_and_can_refute(exponent, tmp_path):
     found = on_own(f"error^{exponent} > 0", [[1, 1], [1, 1]], certificate=path)
     assert found.verdict == "refuted" and certify.check_certificate(path)
     assert on_own(f"error^-{exponent} > 0", [[1, 1], [1, 1]]).verdict == "not-applicable"
+
+
+def test_no_certificate_is_written_that_the_checker_would_reject(tmp_path):
+    path = tmp_path / "tie.json"
+    found = on_own("pivot(1)*pivot(2) <= sigma(1)*sigma(2)", [[1, 1], [0, 1]], certificate=path)
+    assert found.verdict == "certified" and not path.exists()
+    assert "has no certificate" in found.summary()

@@ -12,6 +12,7 @@ from certify.claims import general
 from certify.claims.catalogue import matrix_claims
 from certify.claims.language.case import Case, Elimination, Subject
 from certify.claims.language.outcome import judge, judge_control, judge_every_tie_break
+from certify.errors import InputError
 from certify.exact.matrix import from_rows
 from certify.formats.certificates import statements_certificate
 from tests import oracle
@@ -97,3 +98,8 @@ def test_every_tie_break_is_walked():
     subject = Subject(from_rows([[1, 1], [1, 1]]))
     assert judge(claim, subject.case(1)).verdict == "certified"
     assert judge_every_tie_break(claim, subject, 1).verdict == "refuted"
+
+
+def test_a_claim_that_returns_no_fact_is_refused():
+    with pytest.raises(InputError, match="must return a fact"):
+        judge(replace(CLAIMS["dd-growth"], fact=lambda case: True), Subject(from_rows(M)).case(1))

@@ -8,9 +8,9 @@ from flint import fmpq
 
 from certify.claims.language.case import Case, Subject
 from certify.claims.language.claim import Claim, Control
-from certify.claims.language.facts import Decision, Sides
+from certify.claims.language.facts import Decision, Fact, Sides
 from certify.claims.language.quantity import Undefined
-from certify.errors import BudgetExceeded
+from certify.errors import BudgetExceeded, InputError
 from certify.exact.matrix import from_rows
 from certify.exact.numbers import exact
 from certify.exact.verdict import Verdict
@@ -45,7 +45,10 @@ def judge(claim: Claim, case: Case, scale: fmpq = _ONE) -> Outcome:
             premises.append(hypothesis.fact(case).decide(budget, _ONE))
             if not premises[-1].holds:
                 return Outcome(Verdict.NOT_APPLICABLE, f"needs {hypothesis.text}")
-        decision = claim.fact(case).decide(budget, scale)
+        asserted = claim.fact(case)
+        if not isinstance(asserted, Fact):
+            raise InputError(f"the claim {claim.id} must return a fact, such as at_most(a, b)")
+        decision = asserted.decide(budget, scale)
     except BudgetExceeded as error:
         return Outcome(Verdict.UNDECIDED, str(error))
     except Undefined as error:

@@ -1,0 +1,20 @@
+"""Reports that earlier releases wrote. Add a file for each new format version; change none."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import certify
+from certify.report.render import files
+
+STORED = sorted((Path(__file__).parent / "stored").glob("*.json"))
+
+
+@pytest.mark.parametrize("path", STORED, ids=lambda path: path.name)
+def test_a_stored_report_opens_whole_and_can_be_drawn(path):
+    stored, report = json.loads(path.read_bytes()), certify.read_report(path)
+    assert report.data == stored
+    assert [claim.verdict for claim in report.claims] == [c["verdict"] for c in stored["claims"]]
+    page = files(report.data)["report.html"]
+    assert all(f'id="{claim.id}"' in page for claim in report.claims)
