@@ -21,6 +21,8 @@ from certify.exact.matrix import sha256, shape
 from certify.exact.verdict import Verdict, overall
 from certify.formats.certificates import statements_certificate, write_certificate
 from certify.formats.convert import as_count, as_matrix
+from certify.formats.matrix import Matrix
+from certify.formats.read import Source
 from certify.formats.symmetry import near_miss
 from certify.progress import task
 from certify.suite.single import checkable, matrix_report
@@ -90,6 +92,12 @@ def _claims(asked: str | Claim | Iterable[str | Claim] | None) -> list[Claim]:
     return [known[id] for id in select(ids, usable, "claim on matrices")]
 
 
+def _source(A: Any, name: str) -> Source:
+    matrix = as_matrix(A)
+    notes = [*(A.notes if isinstance(A, Matrix) else ()), near_miss(matrix)]
+    return Source(matrix, name, tuple(dict.fromkeys(filter(None, notes))))
+
+
 def _certify(
     A: fmpq_mat, outcomes: dict[str, Outcome], path: str | os.PathLike[str]
 ) -> Sequence[str]:
@@ -109,14 +117,16 @@ def validate(
     precision: int = Budget.bits,
     certificate: str | os.PathLike[str] | None = None,
     out: str | os.PathLike[str] | None = None,
-    name: str = "a matrix",
+    name: str = "",
 ) -> Validation:
     """Check the paper's claims, or those named, on A with k×k submatrices and k pivots.
 
     A claim whose search would exceed `budget`, or whose sides cannot be told apart with
-    `precision` bits, is undecided. `out` gets a report, in which the matrix is called `name`.
+    `precision` bits, is undecided. `out` gets a report, in which `name` is the matrix's file.
     """
-    started, matrix = time.monotonic(), as_matrix(A)
+    started = time.monotonic()
+    source = A if isinstance(A, Source) else _source(A, str(name))
+    matrix = source.matrix
     k = as_count(k, "k", 1, min(shape(matrix)))
     chosen, subject = _claims(claims), Subject(matrix, budget_of(budget, precision))
     if out is not None:
@@ -127,11 +137,11 @@ def validate(
             advance(0, claim.id)
             outcomes[claim.id] = judge(claim, subject.case(k))
             advance()
-    notes = list(filter(None, [near_miss(matrix)]))
+    notes = [] if source is A else list(source.notes)  # the command has printed its own
     if certificate is not None:
         notes += _certify(matrix, outcomes, certificate)
     if out is not None:
-        data, certificates = matrix_report(subject, k, outcomes, str(name), notes)
+        data, certificates = matrix_report(subject, k, outcomes, source)
         write_report(out, data, certificates, {"seconds": round(time.monotonic() - started, 1)})
         notes.append(f"Report: {os.path.join(out, 'report.html')}")
     results = tuple(result_of(claim, outcomes[claim.id]) for claim in chosen)

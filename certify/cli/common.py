@@ -32,6 +32,7 @@ class Status(IntEnum):
     REFUTED = 1
     BAD_INPUT = 2
     UNDECIDED = 3
+    FAULT = 70
 
 
 def status_of(verdict: str) -> Status:

@@ -4,6 +4,7 @@ import importlib
 import io
 import os
 import sys
+import traceback
 from typing import Annotated, NoReturn
 
 import typer
@@ -66,3 +67,5 @@ def main() -> None:
         _fail(f"undecided: {error}", Status.UNDECIDED)
     except MemoryError:
         _fail("undecided: the machine ran out of memory", Status.UNDECIDED)
+    except Exception:  # Python's own status for this is 1, which would read as "refuted"
+        _fail(f"{traceback.format_exc()}This is a fault in certify, not a verdict.", Status.FAULT)

@@ -35,13 +35,12 @@ def command(
     from certify.api.validate import validate
 
     result = validate(
-        source.matrix,
+        source,
         k,
         claims=claims or None,
         budget=budget,
         precision=precision,
         certificate=certificate,
         out=out,
-        name=source.name,
     )
     finish(result, as_json, one_based=one_based, status=status_of(result.verdict))

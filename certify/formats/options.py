@@ -47,6 +47,16 @@ class Options:
             if value is not None and not isinstance(value, kind):
                 raise InputError(f"{name} must be {expected}, not {describe(value)}")
 
+    def flags(self) -> tuple[str, ...]:
+        """The command-line words that make these choices."""
+        words: list[str] = []
+        for field in fields(self):
+            flag, value = field.name.replace("_", "-"), getattr(self, field.name)
+            if value != field.default:
+                switch = {True: f"--{flag}", False: f"--no-{flag}"}
+                words.append(switch[value] if isinstance(value, bool) else f"--{flag}={value}")
+        return tuple(words)
+
     def allow_only(self, form: str, *names: str) -> None:
         """Refuse a flag that would have no effect on this form of input."""
         for field in fields(self):

@@ -29,11 +29,13 @@ _UNREAD = {
 
 @dataclass(frozen=True)
 class Source:
-    """A matrix, the name of its file, and remarks on what was skipped or changed."""
+    """A matrix, the name of its file, remarks on what was skipped or changed, and the flags that
+    read the file this way."""
 
     matrix: fmpq_mat
     name: str
     notes: tuple[str, ...] = ()
+    flags: tuple[str, ...] = ()
 
 
 def _name(file: File) -> str:
@@ -104,7 +106,7 @@ def load(file: File, options: Options, *, one_based: bool = False) -> Source:
             matrix = symmetrized(matrix, notes, one_based=one_based)
         elif remark := near_miss(matrix, one_based=one_based):
             notes.append(remark)
-    return Source(matrix, name, tuple(notes))
+    return Source(matrix, name, tuple(notes), options.flags())
 
 
 def read(file: File, **options: Any) -> fmpq_mat:

@@ -1,7 +1,6 @@
 """The certificates and the report of one user's matrix."""
 
 import shlex
-from collections.abc import Sequence
 
 from flint import fmpq_mat
 
@@ -14,6 +13,7 @@ from certify.claims.language.outcome import Outcome
 from certify.exact.matrix import sha256, shape
 from certify.exact.verdict import Verdict
 from certify.formats.certificates import statements_certificate
+from certify.formats.read import Source
 from certify.progress import task
 from certify.suite.assemble import assemble
 from certify.suite.chapter import Findings, Json, entry, sides_json
@@ -36,14 +36,16 @@ def checkable(A: fmpq_mat, outcomes: dict[str, Outcome]) -> tuple[dict[str, Json
     return statements, notes
 
 
-def _replay(name: str, k: int, id: str, budget: Budget) -> str:
-    flags = ["--budget", str(budget.work)] * (budget.work != Budget.work)
+def _replay(source: Source, k: int, id: str, budget: Budget) -> str | None:
+    if not source.name:
+        return None
+    flags = [*source.flags, *["--budget", str(budget.work)] * (budget.work != Budget.work)]
     flags += ["--precision", str(budget.bits)] * (budget.bits != Budget.bits)
-    return shlex.join(["certify", "matrix", name, "-k", str(k), "--claim", id, *flags])
+    return shlex.join(["certify", "matrix", source.name, "-k", str(k), "--claim", id, *flags])
 
 
 def matrix_report(
-    subject: Subject, k: int, outcomes: dict[str, Outcome], name: str, notes: Sequence[str]
+    subject: Subject, k: int, outcomes: dict[str, Outcome], source: Source
 ) -> tuple[Json, dict[str, Json]]:
     """The report's JSON, and one certificate for all that it certifies or refutes."""
     A, claims, findings = subject.A.value, matrix_claims(), Findings()
@@ -52,7 +54,7 @@ def matrix_report(
         path = findings.keep("matrix", statements_certificate(A, list(statements.values())))
     for id, outcome in outcomes.items():
         example = sides_json(outcome.sides) | {"k": k if claims[id].uses_k else None}
-        example["replay"] = _replay(name, k, id, subject.budget)
+        example["replay"] = _replay(source, k, id, subject.budget)
         if id in statements:
             example["certificate"] = path
         claim = entry(
@@ -65,11 +67,11 @@ def matrix_report(
         if id in outcomes and outcomes[id].verdict == Verdict.CERTIFIED
     ]
     matrix = {
-        "name": name,
+        "name": source.name or "a matrix",
         "sha256": sha256(A),
         "shape": list(shape(A)),
         "entries": shown(A)["matrix"],
-        "notes": list(dict.fromkeys([*notes, *omissions])),
+        "notes": [*source.notes, *omissions],
     }
     report = assemble("matrix", {"matrix": matrix, "k": k}, {"matrices": findings})
     return report, findings.certificates

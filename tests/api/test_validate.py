@@ -1,5 +1,6 @@
 import json
 import re
+import shlex
 from fractions import Fraction
 
 import pytest
@@ -75,3 +76,14 @@ def test_matrices_of_real_size(outside_data, name, more):
 @pytest.mark.parametrize("id", ["column-selection", "maxvol-quasi-optimal"])
 def test_a_long_row_of_ties_is_past_the_budget(id):
     assert certify.validate([[1] * 50_000, [0] * 50_000], 1, claims=id).verdict == "undecided"
+
+
+def test_a_report_says_how_its_file_was_read_and_replays_that_reading(cli, tmp_path):
+    (tmp_path / "a b.csv").write_text("1;2\n2;0.1\n0.1000001;2\n")
+    flags = ("--header", "--symmetrize", "--as-double", "--delimiter", "semicolon")
+    first = cli(
+        "matrix", "a b.csv", "-k", 1, "--claim", "cross-spsd", *flags, "--out", "r", "--json"
+    )
+    assert "replaced A by" in (tmp_path / "r/report.md").read_text()
+    replay = certify.read_report(tmp_path / "r").data["claims"][0]["tightest"]["replay"]
+    assert cli(*shlex.split(replay)[1:], "--json").json["sha256"] == first.json["sha256"]
