@@ -60,7 +60,7 @@ def _dominant(draw: st.DrawFn, matrices: st.SearchStrategy[Rows], least: int, bo
         lines = [row, [other[i] for other in A]] if both else [row]
         slack = least + draw(st.sampled_from((0, 0, 1, 2)))
         row[i] = draw(st.sampled_from((1, -1))) * (
-            max(sum(abs(a) for a in x) for x in lines) + slack
+            max(sum(max(a, -a) for a in x) for x in lines) + slack
         )
     return A
 
