@@ -131,7 +131,10 @@ def conjectured(statement: str, matrix_class: str) -> Claim:
     if not isinstance(matrix_class, str) or matrix_class not in CLASSES:
         raise InputError(f"the class is one of {', '.join(CLASSES)}, not {matrix_class!r}")
     left, _, right = _parse(statement)
-    enumerates = Name("max_volume") in (*expression.walk(left), *expression.walk(right))
+    enumerates = any(
+        node == Name("max_volume") or (isinstance(node, Call) and node.function == "gamma")
+        for node in (*expression.walk(left), *expression.walk(right))
+    )
 
     def fact(case: Case) -> Fact:
         return compare(*sides_of(statement, case))

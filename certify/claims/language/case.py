@@ -29,8 +29,6 @@ from certify.exact.matrix import build, shape, submatrix
 from certify.exact.norms import max_norm
 from certify.exact.numbers import binary_exponent
 
-_MAX_GUESS_BITS = 3072
-
 
 @cache
 def wilkinson_product(m: int) -> Quantity:
@@ -132,7 +130,7 @@ class Subject:
         self.budget.spend((nrows + ncols) * ncols**2, "sharper bounds on γ")
         exponents = [binary_exponent(p) for p in self.elimination(self.size).run.pivots]
         spread = max(exponents) - min(exponents)
-        return approx_right_singular_vectors(self.A.value, min(bits, _MAX_GUESS_BITS) + spread)
+        return approx_right_singular_vectors(self.A.value, bits + spread)
 
 
 class Case:

@@ -14,6 +14,8 @@ from certify.exact.interval import Interval
 from certify.exact.matrix import build, shape, submatrix
 from certify.exact.norms import SIGN_SEARCH_COLUMNS
 
+_LAST_BITS = 768  # the gap that is left by then is the method's, and no precision closes it
+
 
 @dataclass(frozen=True)
 class _Bound:
@@ -79,6 +81,8 @@ def gamma(
     def bounds(bits: int) -> tuple[_Bound, _Bound]:
         if bits <= FIRST_BITS:
             return _from_pivots(A, k, rows, cols)
+        if bits > _LAST_BITS:
+            return bounds(_LAST_BITS)
         lower, upper = bounds(FIRST_BITS)
         if lower.value == upper.value:
             return lower, upper
