@@ -18,6 +18,7 @@ from certify.exact.matrix import diagonal, shape
 from certify.exact.numbers import Rational, public
 from certify.formats.certificates import cross_certificate, write_certificate
 from certify.formats.convert import as_count, as_matrix, as_number
+from certify.formats.matrix import Matrix
 
 Rows = tuple[tuple[Rational, ...], ...]
 
@@ -28,6 +29,24 @@ _MOST_FACTOR_ENTRIES = 10**8
 
 def _rows(A: fmpq_mat) -> Rows:
     return tuple(tuple(map(public, row)) for row in A.tolist())
+
+
+class _Factors:
+    """A run's factors, converted when asked for. Unlike FLINT's matrices, they can be pickled."""
+
+    def __init__(self, run: Run | DiagonalRun) -> None:
+        self._run = run
+
+    @cached_property
+    def lower(self) -> Rows:
+        return _rows(self._run.lower)
+
+    @cached_property
+    def upper(self) -> Rows:
+        return _rows(self._run.upper)
+
+    def __getstate__(self) -> dict[str, Rows]:
+        return {"lower": self.lower, "upper": self.upper}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,25 +65,25 @@ class CrossApproximation(Result):
     error: Rational
     growth: Rational | None
     assumed: str | None
-    _run: Run | DiagonalRun = hidden()
-    _matrix: fmpq_mat | None = hidden()
+    _factors: _Factors = hidden()
+    _matrix: Matrix | None = hidden()
 
-    @cached_property
+    @property
     def lower(self) -> Rows:
         """The left factor: column j is the residual's pivot column at step j."""
-        return _rows(self._run.lower)
+        return self._factors.lower
 
-    @cached_property
+    @property
     def upper(self) -> Rows:
         """The right factor: row j is the residual's pivot row at step j, over the pivot."""
-        return _rows(self._run.upper)
+        return self._factors.upper
 
     @cached_property
     def residual(self) -> Rows:
         """The matrix less the product of `lower` and `upper`."""
         if self._matrix is None:
             raise InputError("the residual needs every entry: pass the matrix, not a function")
-        return _rows(schur(self._matrix, list(zip(self.rows, self.cols, strict=True))))
+        return _rows(schur(as_matrix(self._matrix), list(zip(self.rows, self.cols, strict=True))))
 
     def summary(self, *, one_based: bool = False) -> str:
         text = super().summary(one_based=one_based)
@@ -136,8 +155,8 @@ def _result(run: Run | DiagonalRun, A: fmpq_mat | None, assumed: str | None) -> 
         error=public(run.error),
         growth=public(max(sizes) / sizes[0]) if sizes else None,
         assumed=assumed,
-        _run=run,
-        _matrix=A,
+        _factors=_Factors(run),
+        _matrix=None if A is None else Matrix(A),
     )
 
 
