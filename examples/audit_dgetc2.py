@@ -1,7 +1,8 @@
 """Audit LAPACK's LU factorisation with complete pivoting, dgetc2.
 
-On a random matrix its order is exactly right. On the Hilbert matrix of order 16, rounded to
-doubles, the last Schur complements are rounding noise, and it takes entries far from the largest.
+On a random matrix its order is exactly right. On the Hilbert matrix of order 30, rounded to
+doubles, half of the Schur complements are rounding noise, and it takes entries far from the
+largest. Which step is the first wrong one can depend on the processor's BLAS kernels.
 """
 
 import numpy as np
@@ -26,5 +27,5 @@ def dgetc2_order(A):
 
 
 if __name__ == "__main__":
-    for A in (np.random.default_rng(0).standard_normal((8, 8)), hilbert(16)):
+    for A in (np.random.default_rng(0).standard_normal((8, 8)), hilbert(30)):
         print(certify.audit(A, *dgetc2_order(A), bounds=False), end="\n\n")
