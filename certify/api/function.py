@@ -132,7 +132,8 @@ class FunctionCross(Result):
             repeated = index > 0 and result.reason and result.reason == self.results[0].reason
             rows.append((result.claim, result.verdict) if repeated else _bound_row(result))
         if self.M and self.guarantee is not None:
-            rows.append(("ellipse", f"r = {decimal(self.r)}, M in {_brief(self.M)}"))
+            caveat = "" if self.r > 4 else "; with r ≤ 4 the bound does not fall as k grows"
+            rows.append(("ellipse", f"r = {decimal(self.r)}, M in {_brief(self.M)}{caveat}"))
             bound = decimal(self.guarantee, 6, "up")
             rows.append(("guarantee", f"error ≤ {bound} for any pivots as good as these"))
         return rows

@@ -58,6 +58,11 @@ def test_bad_arguments(options, message):
         function_cross("x*y", **options)
 
 
+@pytest.mark.parametrize(("r", "warned"), [(2, True), (4, True), (5, False)])
+def test_the_summary_says_when_the_bound_implies_no_convergence(r, warned):
+    assert ("does not fall" in function_cross("exp(x*y)", 2, r=r).summary()) == warned
+
+
 def test_the_command(cli):
     done = cli("function", "1/(x+y+3)", "-k", 2, "-r", 4, "--json")
     assert done.returncode == 0 and len(done.json["pivots"]) == 2
