@@ -4,6 +4,7 @@ import resource
 import tempfile
 import time
 from collections.abc import Iterator
+from statistics import median
 
 from flint import fmpq
 
@@ -11,6 +12,8 @@ from benchmarks.measure import show
 from certify.algorithms.hunt.exact import examine
 from certify.exact.matrix import build
 from certify.suite.campaign import Failure, Job, Options, run
+
+_PAIRS = 7
 
 
 def case(seed: int, n: int) -> list[str]:
@@ -45,12 +48,15 @@ def main() -> None:
         "flat (at most 1.2×)",
         many / few <= 1.2,
     )
-    one, two = (campaign(1000, 20, processes)["seconds"] for processes in (1, 2))
+    # Wall time drifts on a virtual machine, so one pair of runs says little.
+    gains = [
+        campaign(1000, 20, 1)["seconds"] / campaign(1000, 20, 2)["seconds"] for _ in range(_PAIRS)
+    ]
     show(
         "campaign: 1,000 cases on two processes, against one (wall time)",
-        f"{two:.1f} s against {one:.1f} s: {one / two:.2f}× faster",
+        f"{median(gains):.2f}× faster; {_PAIRS} pairs gave {min(gains):.2f}× to {max(gains):.2f}×",
         "1.7× faster",
-        one / two >= 1.7,
+        median(gains) >= 1.7,
     )
 
 
