@@ -209,8 +209,9 @@ def test_dgetc2_is_right_until_rounding_noise_takes_over(capsys):
     names = example("audit_dgetc2")
     assert "complete pivoting  yes" in capsys.readouterr().out.split("\n\n")[0]
     H = hilbert(30)
-    wrong = audit(H, *names["dgetc2_order"](H), bounds=False, time_limit=0).first_wrong_step
-    assert abs(wrong.largest) < 2**-53
+    result = audit(H, *names["dgetc2_order"](H), bounds=False, time_limit=0)
+    assert not result.complete_pivoting
+    assert abs(result.first_wrong_step.largest) < 2**-53
 
 
 def test_teneva_stops_within_its_tolerance_of_a_local_maximum():
